@@ -1,0 +1,12 @@
+//! What every stage shares: indices, positions in the user's text, diagnostics and limits.
+
+mod budget;
+mod diagnostic;
+mod index;
+mod memory;
+mod source;
+
+pub use budget::{Budget, Interrupt, Limits, Phase, Progress};
+pub use diagnostic::{Diagnostic, Failure, Severity, did_you_mean};
+pub(crate) use index::index_type;
+pub use source::{Source, Span};

@@ -1,0 +1,1 @@
+//! From bytes to a net and what its file says about labels and secrets.

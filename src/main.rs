@@ -1,0 +1,3 @@
+//! The `petriveil` command.
+
+fn main() {}

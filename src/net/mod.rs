@@ -1,0 +1,239 @@
+//! Places, transitions and arcs, and where each stands in its file.
+
+mod firing;
+mod marking;
+
+use std::ops::Index;
+
+use crate::base::{Span, index_type};
+pub use marking::Marking;
+
+pub type Tokens = u64;
+
+/// The most tokens in a place or on an arc. It leaves sums and products room in wider integers.
+pub const MAX_TOKENS: Tokens = 1_000_000_000_000;
+
+index_type!(
+    /// A position in [`Net::places`].
+    PlaceId
+);
+index_type!(
+    /// A position in [`Net::transitions`].
+    TransitionId
+);
+
+/// Places with a count each, sorted by place, each place once, and no count zero.
+pub type Weights = Vec<(PlaceId, Tokens)>;
+
+/// A position on the editor's canvas; `y` grows downwards.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+/// What places and transitions have in common.
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// Unique among the nodes of its kind.
+    pub id: String,
+    pub name: Option<String>,
+    /// Its declaration, such as `<place id="p2">`.
+    pub span: Span,
+    pub position: Option<Point>,
+    /// The coloured node that this one was unfolded from.
+    pub family: Option<std::sync::Arc<Node>>,
+}
+
+impl Node {
+    pub fn new(id: impl Into<String>, span: Span) -> Self {
+        Self { id: id.into(), name: None, span, position: None, family: None }
+    }
+
+    /// What people call it: its name, else its id.
+    pub fn title(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.id)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub node: Node,
+    pub initial: Tokens,
+    pub capacity: Option<Capacity>,
+}
+
+/// A limit on a place, tested for each transition that puts tokens there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Capacity {
+    /// The place must be within the limit after firing, as in PIPE.
+    After(Tokens),
+    /// The place must have room for the output before any token is consumed, as in Wolfgang.
+    Before(Tokens),
+}
+
+/// What the file says that the observer sees of a transition.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Visibility {
+    #[default]
+    Unstated,
+    Silent,
+    Label(String),
+}
+
+#[derive(Clone, Debug)]
+pub struct Transition {
+    pub node: Node,
+    pub visibility: Visibility,
+    /// It cannot fire while a transition of a higher level is enabled.
+    pub level: u64,
+    /// Nor while one of these is enabled. Transitively closed, and never the transition itself.
+    pub yields_to: Vec<TransitionId>,
+}
+
+impl Transition {
+    pub fn new(node: Node) -> Self {
+        Self { node, visibility: Visibility::Unstated, level: 0, yields_to: Vec::new() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ArcKind {
+    Input,
+    Output,
+    Read,
+    /// Blocks at `weight` tokens or more.
+    Inhibitor,
+    Reset,
+}
+
+/// An arc as it was drawn. Several may join one place and one transition.
+#[derive(Clone, Debug)]
+pub struct Arc {
+    pub place: PlaceId,
+    pub transition: TransitionId,
+    pub kind: ArcKind,
+    /// From 1 to [`MAX_TOKENS`].
+    pub weight: Tokens,
+    /// The points between its ends: from the transition for an output, else from the place.
+    pub bends: Vec<Point>,
+}
+
+/// A transition's arcs, with parallel ones merged.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Effect {
+    pub pre: Weights,
+    pub post: Weights,
+    pub read: Weights,
+    pub inhibit: Weights,
+    pub reset: Vec<PlaceId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Net {
+    pub name: String,
+    places: Vec<Place>,
+    transitions: Vec<Transition>,
+    arcs: Vec<Arc>,
+    effects: Vec<Effect>,
+}
+
+impl Net {
+    /// Parallel inputs and outputs add up; of parallel reads and inhibitors the strictest counts.
+    pub fn new(name: String, places: Vec<Place>, transitions: Vec<Transition>, arcs: Vec<Arc>) -> Self {
+        let mut effects = vec![Effect::default(); transitions.len()];
+        for arc in &arcs {
+            let effect = &mut effects[arc.transition.index()];
+            let entry = (arc.place, arc.weight);
+            match arc.kind {
+                ArcKind::Input => effect.pre.push(entry),
+                ArcKind::Output => effect.post.push(entry),
+                ArcKind::Read => effect.read.push(entry),
+                ArcKind::Inhibitor => effect.inhibit.push(entry),
+                ArcKind::Reset => effect.reset.push(arc.place),
+            }
+        }
+        // No place ever holds more than the maximum, so all larger sums behave alike.
+        let add = |a: Tokens, b: Tokens| (a + b).min(MAX_TOKENS + 1);
+        for effect in &mut effects {
+            merge(&mut effect.pre, add);
+            merge(&mut effect.post, add);
+            merge(&mut effect.read, Tokens::max);
+            merge(&mut effect.inhibit, Tokens::min);
+            effect.reset.sort_unstable();
+            effect.reset.dedup();
+        }
+        Self { name, places, transitions, arcs, effects }
+    }
+
+    pub fn places(&self) -> &[Place] {
+        &self.places
+    }
+
+    pub fn transitions(&self) -> &[Transition] {
+        &self.transitions
+    }
+
+    pub fn arcs(&self) -> &[Arc] {
+        &self.arcs
+    }
+
+    pub fn place_ids(&self) -> impl ExactSizeIterator<Item = PlaceId> + Clone + use<> {
+        (0..self.places.len()).map(PlaceId::new)
+    }
+
+    pub fn transition_ids(&self) -> impl ExactSizeIterator<Item = TransitionId> + Clone + use<> {
+        (0..self.transitions.len()).map(TransitionId::new)
+    }
+
+    pub fn effect(&self, transition: TransitionId) -> &Effect {
+        &self.effects[transition.index()]
+    }
+
+    pub fn initial_marking(&self) -> Marking {
+        self.places.iter().map(|place| place.initial).collect()
+    }
+
+    pub fn has_priorities(&self) -> bool {
+        self.transitions.iter().any(|t| !t.yields_to.is_empty() || t.level != self.transitions[0].level)
+    }
+
+    pub fn drop_priorities(&mut self) {
+        for transition in &mut self.transitions {
+            transition.level = 0;
+            transition.yields_to.clear();
+        }
+    }
+}
+
+impl Index<PlaceId> for Net {
+    type Output = Place;
+
+    fn index(&self, place: PlaceId) -> &Place {
+        &self.places[place.index()]
+    }
+}
+
+impl Index<TransitionId> for Net {
+    type Output = Transition;
+
+    fn index(&self, transition: TransitionId) -> &Transition {
+        &self.transitions[transition.index()]
+    }
+}
+
+/// The count of `place` in `weights`, 0 if it is absent.
+pub fn weight_of(weights: &[(PlaceId, Tokens)], place: PlaceId) -> Tokens {
+    weights.binary_search_by_key(&place, |entry| entry.0).map_or(0, |at| weights[at].1)
+}
+
+fn merge(weights: &mut Weights, join: impl Fn(Tokens, Tokens) -> Tokens) {
+    weights.sort_unstable();
+    weights.dedup_by(|next, kept| {
+        let same_place = next.0 == kept.0;
+        if same_place {
+            kept.1 = join(kept.1, next.1);
+        }
+        same_place
+    });
+}

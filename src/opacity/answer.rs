@@ -1,0 +1,177 @@
+//! What the analyses return.
+
+use super::Notion;
+use crate::explore::Stop;
+use crate::net::{Marking, TransitionId};
+use crate::spec::LabelId;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Opaque,
+    NotOpaque(Witness),
+    Unknown {
+        stop: Stop,
+        /// No observation of at most this many events violates the notion.
+        safe_within: Option<u64>,
+    },
+}
+
+/// A shortest violating observation, and a run that shows it. It has been replayed on the net.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness {
+    pub run: Vec<TransitionId>,
+    /// After this many transitions of the run the net is in the secret `marking`.
+    pub secret_at: usize,
+    pub marking: Marking,
+    /// The labels seen up to there; none for initial-state opacity, where watching starts there.
+    pub before: Vec<LabelId>,
+    pub after: Vec<LabelId>,
+}
+
+/// The answer to `check`.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub verdict: Verdict,
+    /// `None` where a small extra search could not settle it.
+    pub secret_reachable: Option<bool>,
+    pub effort: Effort,
+}
+
+/// How much was explored; the same on every run that ends with a verdict.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Effort {
+    /// Basis markings, or all markings for the full engine.
+    pub markings: usize,
+    pub estimates: usize,
+}
+
+/// The smallest K at which a K-step notion fails.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Threshold {
+    Never,
+    At(u64),
+    Unknown(Stop),
+}
+
+/// The answer to `summary`.
+#[derive(Clone, Debug)]
+pub struct Summary {
+    /// Current-state, infinite-step, initial-state and strong infinite-step opacity, in this order.
+    pub verdicts: Vec<(Notion, Verdict)>,
+    pub delay: Threshold,
+    pub strong_delay: Threshold,
+    pub secret_reachable: Option<bool>,
+    pub effort: Effort,
+}
+
+/// The answer to `repair`.
+#[derive(Clone, Debug)]
+pub struct Repairs {
+    /// Every smallest set of labels to hide, each sorted and checked. One empty set where the secret
+    /// is opaque already; no set where none helps.
+    pub sets: Vec<Vec<LabelId>>,
+    /// With a stop, the sets are smallest ones but others may be missing.
+    pub stop: Option<Stop>,
+    /// No set of fewer labels is a repair.
+    pub at_least: usize,
+}
+
+/// A set of markings that may be too large to list.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sample {
+    pub count: usize,
+    /// How many of them are secret. It equals `count` exactly when all of the set is secret.
+    pub secret: usize,
+    /// A few of them, and whether each is secret. Both kinds are here where both were counted.
+    pub examples: Vec<(Marking, bool)>,
+}
+
+/// What the observer knows about one moment of a word.
+#[derive(Clone, Debug)]
+pub struct Moment {
+    pub at_the_time: Sample,
+    /// Those from which the rest of the word can follow.
+    pub with_hindsight: Sample,
+}
+
+/// The answer to `explain`.
+#[derive(Clone, Debug)]
+pub enum Explanation {
+    Moments {
+        /// Before the first event, and after each.
+        moments: Vec<Moment>,
+        /// False where the sets are too large to enumerate: every count is then a lower bound.
+        exact: bool,
+    },
+    /// The net can show the first `at` events, and then only one of `possible`.
+    Impossible { at: usize, possible: Vec<LabelId> },
+}
+
+/// The innocent explanations of a witness's word, and how they die out.
+#[derive(Clone, Debug, Default)]
+pub struct Alibis {
+    /// The number of events of `before + after` that precede the first entry of `alive` and of each alibi.
+    pub from: usize,
+    /// The markings that an innocent run may be in, there and after each further event. Ends with 0.
+    pub alive: Vec<usize>,
+    /// False where `alive` holds lower bounds.
+    pub exact: bool,
+    /// A few innocent runs, the longest-lived first.
+    pub examples: Vec<Alibi>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alibi {
+    /// Its marking at `from`, and after each further event that it survives.
+    pub markings: Vec<Marking>,
+    /// The labels that can come next from its last marking. The word's next event is not among them,
+    /// except under a strong notion, where the run could show it only by way of the secret.
+    pub could_follow: Vec<LabelId>,
+}
+
+/// The constructions that `graph` shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Construction {
+    Reachability,
+    Basis,
+    Observer,
+    Estimator,
+    /// K-reduced where K is given.
+    TwoWay(Option<u64>),
+}
+
+/// A construction laid open. State 0 is the initial one.
+#[derive(Clone, Debug)]
+pub struct Diagram {
+    /// The markings that states refer to, and whether each is secret.
+    pub markings: Vec<(Marking, bool)>,
+    /// The observer's states, as sorted positions in `markings`.
+    pub observer: Vec<Vec<usize>>,
+    /// The initial-state estimator's states, likewise.
+    pub estimator: Vec<Vec<usize>>,
+    /// Each state, and whether it violates opacity: its set of markings is non-empty and all secret.
+    /// A single marking violates nothing.
+    pub states: Vec<(DiagramState, bool)>,
+    pub edges: Vec<DiagramEdge>,
+}
+
+/// Positions in the tables of a [`Diagram`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DiagramState {
+    Marking(usize),
+    Observer(usize),
+    Estimator(usize),
+    TwoWay { observer: usize, estimator: usize },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DiagramEdge {
+    pub from: usize,
+    pub to: usize,
+    /// `None` is ε.
+    pub label: Option<LabelId>,
+    /// Given between markings.
+    pub transition: Option<TransitionId>,
+    /// In the two-way observer, the paper's (λ, e) rather than (e, λ).
+    pub backward: bool,
+}

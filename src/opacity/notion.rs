@@ -1,0 +1,64 @@
+//! What can be asked, and how.
+
+/// What the observer must never be sure of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notion {
+    /// That the marking is secret now.
+    CurrentState,
+    /// That it was secret at one particular point, at most K observations ago.
+    KStep(u64),
+    /// That it was secret at one particular point, however long ago.
+    #[default]
+    InfiniteStep,
+    /// That it was secret when watching began, at an unknown reachable marking.
+    InitialState,
+    /// That it was secret at some point or other, at most K observations ago.
+    StrongKStep(u64),
+    /// That it was ever secret.
+    StrongInfiniteStep,
+}
+
+impl Notion {
+    /// Its name on the command line and in JSON.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::CurrentState => "current-state",
+            Self::KStep(_) => "k-step",
+            Self::InfiniteStep => "infinite-step",
+            Self::InitialState => "initial-state",
+            Self::StrongKStep(_) => "strong-k-step",
+            Self::StrongInfiniteStep => "strong-infinite-step",
+        }
+    }
+
+    pub(crate) fn is_strong(self) -> bool {
+        matches!(self, Self::StrongKStep(_) | Self::StrongInfiniteStep)
+    }
+
+    /// The most observations that may follow the secret moment; `None` for any number.
+    pub(crate) fn hindsight(self) -> Option<u64> {
+        match self {
+            Self::CurrentState => Some(0),
+            Self::KStep(k) | Self::StrongKStep(k) => Some(k),
+            Self::InfiniteStep | Self::InitialState | Self::StrongInfiniteStep => None,
+        }
+    }
+}
+
+/// The construction that decides. All give the same verdicts, and witnesses of the same length.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    #[default]
+    Auto,
+    /// The paper's two-way observer.
+    TwoWay,
+    /// Every reachable marking, with no basis markings and no reduction.
+    Full,
+}
+
+impl Engine {
+    pub fn decides(self, notion: Notion) -> bool {
+        self != Self::TwoWay || matches!(notion, Notion::CurrentState | Notion::KStep(_) | Notion::InfiniteStep)
+    }
+}

@@ -1,0 +1,55 @@
+//! What the observer sees of each transition, once all rules are applied.
+
+use crate::base::index_type;
+use crate::net::TransitionId;
+
+index_type!(
+    /// A position in [`Labelling::names`], so labels compare as their names do.
+    LabelId
+);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Labelling {
+    /// Sorted, each once.
+    names: Vec<String>,
+    of_transition: Vec<Option<LabelId>>,
+}
+
+impl Labelling {
+    /// Takes one entry for each transition; `None` is silent.
+    pub fn new(labels: &[Option<String>]) -> Self {
+        let mut names: Vec<String> = labels.iter().flatten().cloned().collect();
+        names.sort_unstable();
+        names.dedup();
+        let mut labelling = Self { names, of_transition: Vec::new() };
+        labelling.of_transition = labels.iter().map(|label| labelling.find(label.as_deref()?)).collect();
+        labelling
+    }
+
+    pub fn of(&self, transition: TransitionId) -> Option<LabelId> {
+        self.of_transition[transition.index()]
+    }
+
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub fn name(&self, label: LabelId) -> &str {
+        &self.names[label.index()]
+    }
+
+    pub fn find(&self, name: &str) -> Option<LabelId> {
+        self.names.binary_search_by(|known| known.as_str().cmp(name)).ok().map(LabelId::new)
+    }
+
+    /// What the observer sees of a run.
+    pub fn observe(&self, run: &[TransitionId]) -> Vec<LabelId> {
+        run.iter().filter_map(|&transition| self.of(transition)).collect()
+    }
+
+    /// The same labelling with these labels silent. Every [`LabelId`] keeps its meaning.
+    pub fn hiding(&self, hidden: &[LabelId]) -> Self {
+        let of_transition = self.of_transition.iter().map(|label| label.filter(|l| !hidden.contains(l))).collect();
+        Self { names: self.names.clone(), of_transition }
+    }
+}
