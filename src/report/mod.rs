@@ -1,1 +1,3 @@
 //! From answers to people and programs.
+
+pub mod wording;

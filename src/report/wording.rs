@@ -1,0 +1,207 @@
+//! The phrases that the terminal and the page share. They are plain text, clipped to fit a screen but not
+//! escaped: whoever shows one escapes it. Backticks mark what is quoted from the net.
+
+use std::borrow::Cow;
+
+use crate::net::{Marking, Net, Node, PlaceId, TransitionId};
+use crate::opacity::{Notion, Verdict, Witness};
+use crate::spec::{LabelId, Labelling};
+
+const LONGEST_NAME: usize = 40;
+/// The characters that a list may take before the rest of it is only counted.
+const LONGEST_LIST: usize = 60;
+
+/// The property asked for, such as `strongly 2-step opaque`.
+pub fn opaque(notion: Notion) -> String {
+    match notion {
+        Notion::KStep(k) => format!("{k}-step opaque"),
+        Notion::StrongKStep(k) => format!("strongly {k}-step opaque"),
+        Notion::StrongInfiniteStep => "strongly infinite-step opaque".into(),
+        _ => format!("{} opaque", notion.name()),
+    }
+}
+
+/// The verdict in one sentence, with no capital and no full stop.
+pub fn verdict(labelling: &Labelling, notion: Notion, verdict: &Verdict) -> String {
+    let property = opaque(notion);
+    match verdict {
+        Verdict::Opaque => format!("{property}: no observation ever proves that {}", promise(notion)),
+        Verdict::NotOpaque(witness) => format!("not {property}: {}", leak(labelling, notion, witness)),
+        Verdict::Unknown { .. } => format!("no verdict: the secret may or may not be {property}"),
+    }
+}
+
+fn promise(notion: Notion) -> String {
+    match (notion, notion.hindsight()) {
+        (Notion::InitialState, _) => "the marking was secret when watching began".into(),
+        (Notion::StrongInfiniteStep, _) => "the net has been in a secret marking".into(),
+        (Notion::StrongKStep(0), _) => "the net has been in a secret marking since the last event".into(),
+        (Notion::StrongKStep(k), _) => format!("the net was in a secret marking at most {} ago", count(k, "event")),
+        (_, Some(0)) => "the marking is secret at that moment".into(),
+        (_, Some(k)) => format!("the marking was secret at a given point, at most {} ago", count(k, "event")),
+        (_, None) => "the marking was secret at a given point, however long ago".into(),
+    }
+}
+
+fn leak(labelling: &Labelling, notion: Notion, witness: &Witness) -> String {
+    let seen = [witness.before.as_slice(), &witness.after].concat();
+    let fact = match witness.after.len() {
+        _ if notion == Notion::InitialState || notion.is_strong() => promise(notion),
+        0 => "the marking is secret".into(),
+        1 => "the marking was secret one event earlier".into(),
+        delay => format!("the marking was secret {delay} events earlier"),
+    };
+    let shown = word(labelling, &seen);
+    match seen.len() {
+        0 if notion.is_strong() => "before any event, it is certain that the net has been in a secret marking".into(),
+        0 => format!("before any event, it is certain that {fact}"),
+        events if shown.contains('…') => format!("seeing {} proves that {fact}", count(events as u64, "event")),
+        _ => format!("seeing `{shown}` proves that {fact}"),
+    }
+}
+
+/// Labels with spaces between them. The middle of a long word is left out.
+pub fn word(labelling: &Labelling, word: &[LabelId]) -> String {
+    sequence(word, |&label| name(labelling.name(label)).into_owned())
+}
+
+/// Transitions with spaces between them. The middle of a long run is left out.
+pub fn run(net: &Net, run: &[TransitionId]) -> String {
+    sequence(run, |&id| transition(net, id))
+}
+
+/// A marking such as `{p2, p5:2}`.
+pub fn marking(net: &Net, marking: &Marking) -> String {
+    marking_with_first(net, marking, &[])
+}
+
+/// Like [`marking`], but where places must be left out, those in the sorted `first` are the last to go.
+pub fn marking_with_first(net: &Net, marking: &Marking, first: &[PlaceId]) -> String {
+    let entry = |&(id, tokens): &(PlaceId, u64)| match tokens {
+        1 => place(net, id),
+        _ => format!("{}:{tokens}", place(net, id)),
+    };
+    let mut marked: Vec<_> = marking.marked().collect();
+    if fitting(marked.iter().map(entry), LONGEST_LIST).len() < marked.len() {
+        marked.sort_by_key(|(id, _)| first.binary_search(id).is_err());
+    }
+    format!("{{{}}}", list(marked.iter().map(entry)))
+}
+
+/// What the observer sees, such as `a, b; silent: t1, t4, t5`.
+pub fn who_sees_what(net: &Net, labelling: &Labelling) -> String {
+    let silent: Vec<TransitionId> = net.transition_ids().filter(|&id| labelling.of(id).is_none()).collect();
+    let labels = list(labelling.names().iter().map(|label| name(label).into_owned()));
+    match (labelling.names().len(), silent.len()) {
+        (0, _) => "nothing".into(),
+        (_, 0) => format!("{labels}; nothing is silent"),
+        _ => format!("{labels}; silent: {}", list(silent.iter().map(|&id| transition(net, id)))),
+    }
+}
+
+/// A place as people call it, with its id where another place has the same name.
+pub fn place(net: &Net, id: PlaceId) -> String {
+    distinct(&net[id].node, net.places().iter().map(|place| &place.node))
+}
+
+/// A transition as people call it, with its id where another transition has the same name.
+pub fn transition(net: &Net, id: TransitionId) -> String {
+    distinct(&net[id].node, net.transitions().iter().map(|transition| &transition.node))
+}
+
+fn distinct<'a>(node: &Node, all: impl Iterator<Item = &'a Node>) -> String {
+    let title = node.title();
+    let shared = title != node.id && all.filter(|other| other.title() == title).nth(1).is_some();
+    if shared { format!("{}({})", name(title), name(&node.id)) } else { name(title).into_owned() }
+}
+
+/// A name on one line, in quotes where it would otherwise run into its neighbours.
+pub fn name(text: &str) -> Cow<'_, str> {
+    let clipped = clip(text, LONGEST_NAME);
+    if text.is_empty() || text.contains(|c: char| c.is_whitespace() || ",:{}".contains(c)) {
+        format!("\"{}\"", clipped.split_whitespace().collect::<Vec<_>>().join(" ")).into()
+    } else {
+        clipped
+    }
+}
+
+/// At most `limit` characters of `text`, the last an ellipsis where some are missing.
+pub fn clip(text: &str, limit: usize) -> Cow<'_, str> {
+    if text.chars().nth(limit).is_none() {
+        return text.into();
+    }
+    text.chars().take(limit.saturating_sub(1)).chain(['…']).collect::<String>().into()
+}
+
+/// Items with commas between them: as many as fit a line, and then how many more there are.
+pub fn list(items: impl ExactSizeIterator<Item = String>) -> String {
+    let total = items.len();
+    let shown = fitting(items, LONGEST_LIST);
+    match total - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {} more", shown.join(", "), number(more as u64)),
+    }
+}
+
+fn sequence<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
+    let whole = fitting(items.iter().map(&show), LONGEST_LIST + LONGEST_LIST / 2);
+    if whole.len() == items.len() {
+        return whole.join(" ");
+    }
+    let head = fitting(items.iter().map(&show), LONGEST_LIST / 2);
+    let mut tail = fitting(items[head.len()..].iter().rev().map(&show), LONGEST_LIST / 2);
+    tail.reverse();
+    match items.len() - head.len() - tail.len() {
+        0 => [head, tail].concat().join(" "),
+        more => format!("{} …{} more… {}", head.join(" "), number(more as u64), tail.join(" ")),
+    }
+}
+
+/// The first item, and those after it that fit `room` characters together.
+fn fitting(items: impl Iterator<Item = String>, room: usize) -> Vec<String> {
+    let mut used = 0;
+    let fits = |item: &String| {
+        let first = used == 0;
+        used += item.chars().count() + 2;
+        first || used <= room + 2
+    };
+    items.take_while(fits).collect()
+}
+
+/// `1 place`, `2,048 places`. The noun must take a plain `s`.
+pub fn count(amount: u64, noun: &str) -> String {
+    format!("{} {noun}{}", number(amount), if amount == 1 { "" } else { "s" })
+}
+
+/// A number with its thousands set apart.
+pub fn number(amount: u64) -> String {
+    match amount {
+        0..1000 => amount.to_string(),
+        _ => format!("{},{:03}", number(amount / 1000), amount % 1000),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_grouped_and_nouns_agree() {
+        assert_eq!(count(1, "place"), "1 place");
+        assert_eq!(count(0, "place"), "0 places");
+        assert_eq!(count(1_002_030, "marking"), "1,002,030 markings");
+    }
+
+    #[test]
+    fn names_stay_apart_and_short() {
+        assert_eq!(name("Waiting\n  room"), "\"Waiting room\"");
+        assert_eq!(name(&"é".repeat(500)), "é".repeat(39) + "…");
+    }
+
+    #[test]
+    fn long_lists_and_sequences_count_what_they_leave_out() {
+        let names: Vec<String> = (100..250).map(|n| format!("event{n}")).collect();
+        assert!(list(names.iter().cloned()).ends_with("event105 and 144 more"));
+        assert_eq!(sequence(&names, String::clone), "event100 event101 event102 …144 more… event247 event248 event249");
+    }
+}
