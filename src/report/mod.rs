@@ -1,3 +1,4 @@
 //! From answers to people and programs.
 
+pub mod picture;
 pub mod wording;

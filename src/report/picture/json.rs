@@ -21,10 +21,30 @@ pub struct GraphJson<'a> {
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 enum Node<'a> {
-    Place { id: &'a str, name: &'a str, tokens: Tokens, capacity: Option<Tokens>, secret: bool, position: Position },
-    Transition { id: &'a str, name: &'a str, label: Option<&'a str>, position: Position },
-    Marking { id: Name, marking: Marked<'a>, secret: bool },
-    Estimate { id: Name, markings: Members<&'a [usize]>, violating: bool },
+    Place {
+        id: &'a str,
+        name: &'a str,
+        tokens: Tokens,
+        capacity: Option<Tokens>,
+        secret: bool,
+        position: Position,
+    },
+    Transition {
+        id: &'a str,
+        name: &'a str,
+        label: Option<&'a str>,
+        position: Position,
+    },
+    Marking {
+        id: Name,
+        marking: Marked<'a>,
+        secret: bool,
+    },
+    Estimate {
+        id: Name,
+        markings: Members<&'a [usize]>,
+        violating: bool,
+    },
     Pair {
         id: Name,
         observer: Members<&'a [usize]>,
@@ -40,8 +60,19 @@ type Position = Option<[f64; 2]>;
 #[serde(untagged)]
 enum Edge<'a> {
     /// A place and a transition may share an id; `kind` says which end is which.
-    Arc { from: &'a str, to: &'a str, kind: &'static str, weight: Tokens },
-    Step { from: Name, to: Name, label: Option<&'a str>, transition: Option<&'a str>, backward: bool },
+    Arc {
+        from: &'a str,
+        to: &'a str,
+        kind: &'static str,
+        weight: Tokens,
+    },
+    Step {
+        from: Name,
+        to: Name,
+        label: Option<&'a str>,
+        transition: Option<&'a str>,
+        backward: bool,
+    },
 }
 
 pub fn net<'a>(problem: Problem<'a>, budget: &Budget) -> Result<GraphJson<'a>, Interrupt> {

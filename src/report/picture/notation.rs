@@ -94,7 +94,8 @@ impl Notation<'_> {
                 (self.diagram.markings.len(), self.diagram.observer.len(), self.diagram.estimator.len())
             }
         };
-        let observer = (0..observer).map(move |at| (observer_name(at), self.set(&self.diagram.observer[at], KEY_WIDTH)));
+        let observer =
+            (0..observer).map(move |at| (observer_name(at), self.set(&self.diagram.observer[at], KEY_WIDTH)));
         let estimator =
             (0..estimator).map(move |at| (estimator_name(at), self.set(&self.diagram.estimator[at], KEY_WIDTH)));
         let markings = (0..markings).map(move |at| (self.marking_name(at), self.marking(at, KEY_WIDTH)));
