@@ -20,6 +20,16 @@ pub enum Condition {
 }
 
 impl Condition {
+    /// The conjunction of `parts`, or the only part.
+    pub fn all(parts: Vec<Self>) -> Self {
+        <[Self; 1]>::try_from(parts).map_or_else(Self::All, |[only]| only)
+    }
+
+    /// The disjunction of `parts`, or the only part.
+    pub fn any(parts: Vec<Self>) -> Self {
+        <[Self; 1]>::try_from(parts).map_or_else(Self::Any, |[only]| only)
+    }
+
     /// `tokens` has one count for each place of the net.
     pub fn holds(&self, tokens: &[Tokens]) -> bool {
         match self {

@@ -1,0 +1,66 @@
+//! The spec file.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::rules::Action;
+use super::{Rule, SecretSource, Spec};
+use crate::base::{Diagnostic, Failure, Source, Span};
+
+const SHAPE: &str = r#"a spec holds `secret = "..."` and `labels = [...]`, where each rule is
+`{ match = "...", label = "..." }` or `{ match = "...", silent = true }`"#;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    secret: Option<Spanned<String>>,
+    #[serde(default)]
+    labels: Vec<Entry>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a rule in braces")]
+struct Entry {
+    #[serde(rename = "match")]
+    pattern: Spanned<String>,
+    label: Option<String>,
+    silent: Option<bool>,
+}
+
+impl Spec {
+    pub fn from_toml(source: &Arc<Source>) -> Result<Self, Failure> {
+        let file: File = toml::from_str(&source.text)
+            .map_err(|error| invalid(error.message(), source.span(error.span().unwrap_or_default())))?;
+        let secret =
+            file.secret.map(|text| SecretSource::Text { span: source.span(text.span()), text: text.into_inner() });
+        let mut spec = Self { secrets: secret.into_iter().collect(), rules: Vec::new() };
+        let mut errors = Vec::new();
+        for entry in file.labels {
+            match entry.into_rule(source) {
+                Ok(rule) => spec.rules.push(rule),
+                Err(error) => errors.push(error),
+            }
+        }
+        if errors.is_empty() { Ok(spec) } else { Err(Failure::Invalid(errors)) }
+    }
+}
+
+impl Entry {
+    fn into_rule(self, source: &Arc<Source>) -> Result<Rule, Diagnostic> {
+        let span = source.span(self.pattern.span());
+        let action = match (self.label, self.silent) {
+            (Some(label), None | Some(false)) => Action::Label(label.trim().to_owned()),
+            (None, Some(true)) => Action::Hide,
+            (None, Some(false)) => Action::Observe,
+            (Some(_), Some(true)) => return Err(invalid("a rule cannot both give a label and be silent", span)),
+            (None, None) => return Err(invalid("a rule needs `label` or `silent`", span)),
+        };
+        Rule::new(self.pattern.get_ref(), action, span)
+    }
+}
+
+fn invalid(message: &str, span: Span) -> Diagnostic {
+    Diagnostic::error("invalid-spec", message.trim()).at(span, "here").help(SHAPE)
+}
