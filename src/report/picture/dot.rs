@@ -1,6 +1,6 @@
 //! Graphviz's DOT. Nodes have generated names, so users' text stands only in quoted labels.
 
-use super::notation::{Mark, Notation, place_caption, transition_caption};
+use super::notation::{Mark, Notation, is_dashed, place_caption, transition_caption};
 use super::text::short;
 use crate::base::{Budget, Interrupt};
 use crate::net::ArcKind;
@@ -61,13 +61,12 @@ pub fn diagram(notation: Notation, budget: &Budget) -> Result<String, Interrupt>
     }
     dot.line("start -> s0")?;
     for edge in &notation.diagram.edges {
-        let style = if edge.label.is_none() || edge.backward { ", style=dashed" } else { "" };
+        let style = if is_dashed(edge) { ", style=dashed" } else { "" };
         dot.line(&format!("s{} -> s{} [label={}{style}]", edge.from, edge.to, quoted(&notation.edge(edge))))?;
     }
     dot.line("labeljust=l")?;
     dot.line(r#"label="""#)?;
-    let border = notation.mark_in_use().map(|mark| format!("double border: {}", mark.meaning()));
-    for line in notation.key().chain(notation.remarks().into_iter().map(String::from)).chain(border) {
+    for line in notation.key().chain(notation.remarks()) {
         dot.line(&format!(r#"  + "{}\l""#, escaped(&line)))?;
     }
     Ok(dot.finish())

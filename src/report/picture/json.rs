@@ -141,7 +141,7 @@ pub fn diagram<'a>(problem: Problem<'a>, diagram: &'a Diagram, budget: &Budget) 
     Ok(GraphJson { nodes: gather(nodes, budget)?, edges: gather(edges, budget)?, markings })
 }
 
-pub fn kind_name(kind: ArcKind) -> &'static str {
+fn kind_name(kind: ArcKind) -> &'static str {
     match kind {
         ArcKind::Input => "input",
         ArcKind::Output => "output",

@@ -19,15 +19,6 @@ pub enum Mark {
     Violating,
 }
 
-impl Mark {
-    pub fn meaning(self) -> &'static str {
-        match self {
-            Self::Secret => "secret marking",
-            Self::Violating => "violating state: all of its markings are secret",
-        }
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Notation<'a> {
     pub problem: Problem<'a>,
@@ -69,11 +60,6 @@ impl Notation<'_> {
         }
     }
 
-    /// The mark that some state bears; a diagram has only one kind.
-    pub fn mark_in_use(self) -> Option<Mark> {
-        self.diagram.states.iter().find_map(|&state| self.mark(state))
-    }
-
     pub fn edge(self, edge: &DiagramEdge) -> String {
         let event = event(self.problem, edge.label);
         match (self.construction, edge.transition) {
@@ -106,11 +92,16 @@ impl Notation<'_> {
     }
 
     /// What the reader must be told beside the key.
-    pub fn remarks(self) -> Vec<&'static str> {
-        let two_way = matches!(self.construction, Construction::TwoWay(_));
-        let starred = self.diagram.markings.iter().any(|marking| marking.1) && self.names_sets();
-        let remarks = [(starred, "* secret marking"), (two_way, "under each pair: the intersection of its two sets")];
-        remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)).collect()
+    pub fn remarks(self) -> Vec<String> {
+        let secret = self.diagram.markings.iter().any(|marking| marking.1);
+        let violating = self.diagram.states.iter().any(|state| state.1);
+        let remarks = [
+            (matches!(self.construction, Construction::TwoWay(_)), "Under each pair: the intersection of its sets."),
+            (secret && self.names_sets(), "A star marks a secret marking."),
+            (secret && !self.names_sets(), "Double border: a secret marking."),
+            (violating, "Double border: a violating state, all secret."),
+        ];
+        remarks.into_iter().filter(|remark| remark.0).map(|remark| remark.1.to_owned()).collect()
     }
 
     fn names_sets(self) -> bool {
@@ -142,14 +133,21 @@ pub fn intersection(diagram: &Diagram, observer: usize, estimator: usize) -> Vec
     diagram.observer[observer].iter().copied().filter(|at| later.binary_search(at).is_ok()).collect()
 }
 
+/// Silent edges are dashed, and so are those that go back in time.
+pub fn is_dashed(edge: &DiagramEdge) -> bool {
+    edge.label.is_none() || edge.backward
+}
+
 /// `t2 (a)`, `t1 (ε)`, or just the name where the observer sees that.
 pub fn transition_caption(problem: Problem, transition: TransitionId) -> String {
-    let (title, label) = (problem.net[transition].node.title(), problem.labelling.of(transition));
-    if label.is_some_and(|label| problem.labelling.name(label) == title) {
-        short(title)
-    } else {
-        format!("{} ({})", short(title), event(problem, label))
-    }
+    let name = short(problem.net[transition].node.title());
+    shown_label(problem, transition).map_or_else(|| name.clone(), |label| format!("{name} ({label})"))
+}
+
+/// The transition's label or ε, unless that only repeats its name.
+pub fn shown_label(problem: Problem, transition: TransitionId) -> Option<String> {
+    let (name, label) = (problem.net[transition].node.title(), problem.labelling.of(transition));
+    label.is_none_or(|label| problem.labelling.name(label) != name).then(|| event(problem, label))
 }
 
 /// Its name, and its capacity if it has one.

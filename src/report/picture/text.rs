@@ -1,44 +1,56 @@
 //! Users' names made fit for a picture.
 
+use crate::report::wording::clip;
+
 /// The most characters of a name that a picture shows.
 const LONGEST_NAME: usize = 48;
 
 /// `name` on one line of bounded length.
 pub fn short(name: &str) -> String {
-    clip(name, LONGEST_NAME)
+    visible(&clip(name, LONGEST_NAME))
 }
 
-/// At most `most` characters of `text`, none of which XML forbids or which reorders the text around it.
-pub fn clip(text: &str, most: usize) -> String {
-    let visible = |c: char| match c {
+/// `text` on one line, without the characters that XML forbids or that reorder the text around them.
+pub fn visible(text: &str) -> String {
+    let shown = |c: char| match c {
         '\t' | '\n' | '\r' | '\u{2028}' | '\u{2029}' => ' ',
         '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => '\u{fffd}',
         c if c.is_control() => '\u{fffd}',
         c => c,
     };
-    let cut = text.chars().nth(most).is_some();
-    text.chars().take(most - usize::from(cut)).map(visible).chain(cut.then_some('…')).collect()
+    text.chars().map(shown).collect()
 }
 
-/// `{a, b, c}`, in lines of about `width` characters, with the items past the first `most` only counted.
-pub fn set_lines(items: impl ExactSizeIterator<Item = String>, width: usize, most: usize) -> Vec<String> {
-    let count = items.len();
-    if count == 0 {
-        return vec!["∅".to_owned()];
-    }
-    let rest = (count > most).then(|| format!("… {} more", count - most));
-    let (mut lines, mut line) = (Vec::new(), String::from("{"));
-    for (at, item) in items.take(most).chain(rest).enumerate() {
-        if at > 0 {
-            line.push(',');
-            if line.chars().count() + item.chars().count() < width {
-                line.push(' ');
-            } else {
-                lines.push(std::mem::take(&mut line));
-            }
+/// `text` as the content of an element or attribute, in XML or HTML.
+pub fn markup(text: &str) -> String {
+    quick_xml::escape::escape(visible(text)).into_owned()
+}
+
+/// Fills lines of about `width` characters with `words`.
+pub fn fill(words: impl IntoIterator<Item = impl AsRef<str>>, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in words {
+        let word = word.as_ref();
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + word.chars().count() < width => line.extend([" ", word]),
+            _ => lines.push(word.to_owned()),
         }
-        line += &item;
     }
-    lines.push(line + "}");
     lines
+}
+
+/// Fills lines with `items` and commas between them.
+pub fn list_lines(mut items: Vec<String>, width: usize) -> Vec<String> {
+    items.iter_mut().rev().skip(1).for_each(|item| item.push(','));
+    fill(items, width)
+}
+
+/// `{a, b, c}` in lines, with the items past the first `most` only counted.
+pub fn set_lines(items: impl ExactSizeIterator<Item = String>, width: usize, most: usize) -> Vec<String> {
+    let rest = (items.len() > most).then(|| format!("… {} more", items.len() - most));
+    let mut items: Vec<String> = items.take(most).chain(rest).collect();
+    let Some(last) = items.last_mut() else { return vec!["∅".to_owned()] };
+    last.push('}');
+    items[0].insert(0, '{');
+    list_lines(items, width)
 }

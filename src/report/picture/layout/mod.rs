@@ -1,0 +1,112 @@
+//! Where the nodes and the bends of a picture go. Callers bound the sizes, so quadratic loops are affordable.
+
+mod drawn;
+pub mod layered;
+mod stress;
+
+use super::geometry::{Rect, Segment, Xy, cross, segments, xy};
+use crate::base::Budget;
+pub use drawn::as_drawn;
+
+/// The room that the shape of a place or transition takes.
+const NODE: f64 = 36.0;
+/// How many stress layouts compete with the layered one.
+const ATTEMPTS: u64 = 6;
+
+/// A net as a layout sees it.
+pub struct Sketch {
+    /// The size of each node's caption.
+    pub captions: Vec<Xy>,
+    /// The source and the target of each arc.
+    pub arcs: Vec<[usize; 2]>,
+    /// The places that hold tokens at first: the flow starts there.
+    pub starts: Vec<usize>,
+}
+
+pub struct Layout {
+    pub nodes: Vec<Xy>,
+    /// For each arc, the points between its ends.
+    pub bends: Vec<Vec<Xy>>,
+}
+
+impl Sketch {
+    /// Layers suit a net that flows one way, and stress one that is made of cycles. The tidier picture wins.
+    pub fn lay_out(&self, budget: &Budget) -> Layout {
+        let stressed = |seed| {
+            let wanted = stress::positions(self.captions.len(), &self.arcs, seed);
+            let nodes = settle(wanted.into_iter().map(|point| point * (1.3 * self.spacing())), 1.5 * NODE);
+            Layout { nodes, bends: vec![Vec::new(); self.arcs.len()] }
+        };
+        let layouts = self.in_layers(budget).into_iter().chain((1..ATTEMPTS).map(stressed));
+        layouts.min_by_key(|layout| self.clutter(layout)).unwrap_or_else(|| stressed(0))
+    }
+
+    /// The distance between neighbours that leaves room for a typical caption.
+    fn spacing(&self) -> f64 {
+        let widths: f64 = self.captions.iter().map(|caption| caption.x).sum();
+        52.0 + 0.35 * widths / self.captions.len().max(1) as f64
+    }
+
+    fn in_layers(&self, budget: &Budget) -> Option<Layout> {
+        let graph = layered::Graph {
+            nodes: self.captions.iter().map(|caption| xy(caption.x.max(NODE), NODE + caption.y)).collect(),
+            edges: self.arcs.iter().map(|&ends| (ends, Xy::default())).collect(),
+            order: self.flow_order(),
+            downwards: false,
+        };
+        let mut layout = graph.lay_out(budget)?.0;
+        // Between neighbouring layers a straight arc reads better.
+        layout.bends.iter_mut().filter(|bends| bends.len() == 1).for_each(Vec::clear);
+        Some(layout)
+    }
+
+    /// The nodes in reverse postorder from the marked places, so that only arcs which close a cycle point back.
+    fn flow_order(&self) -> Vec<usize> {
+        let count = self.captions.len();
+        let (mut seen, mut order) = (vec![false; count], Vec::new());
+        for root in self.starts.iter().copied().chain(0..count) {
+            let mut path = if seen[root] { Vec::new() } else { vec![root] };
+            while let Some(&node) = path.last() {
+                seen[node] = true;
+                match self.arcs.iter().find(|&&[from, to]| from == node && !seen[to]) {
+                    Some(&[_, next]) => path.push(next),
+                    None => order.extend(path.pop()),
+                }
+            }
+        }
+        order.reverse();
+        order
+    }
+
+    /// Counts crossings, and more heavily arcs that run through a node.
+    fn clutter(&self, layout: &Layout) -> usize {
+        let mut drawn: Vec<Segment> = Vec::new();
+        let mut clutter = 0;
+        for (&[from, to], bends) in self.arcs.iter().zip(&layout.bends) {
+            let route = [&[layout.nodes[from]], &bends[..], &[layout.nodes[to]]].concat();
+            for segment in segments(&route) {
+                let others = layout.nodes.iter().enumerate().filter(|&(node, _)| node != from && node != to);
+                let hit = others.filter(|&(_, &centre)| Rect::centred(centre, xy(NODE, NODE)).is_crossed_by(segment));
+                clutter += 3 * hit.count() + drawn.iter().filter(|&&other| cross(segment, other)).count();
+            }
+            drawn.extend(segments(&route));
+        }
+        clutter
+    }
+}
+
+/// Puts each node in turn on the spot nearest to the one it wants that is `gap` away from those before it.
+fn settle(wanted: impl Iterator<Item = Xy>, gap: f64) -> Vec<Xy> {
+    const GOLDEN_ANGLE: f64 = 2.399_963;
+    let mut nodes: Vec<Xy> = Vec::new();
+    for point in wanted {
+        // A node blocks fewer than 16 spots of this spiral, so one is free.
+        let mut spiral = (0..=16 * nodes.len()).map(|turn| {
+            let (sin, cos) = (turn as f64 * GOLDEN_ANGLE).sin_cos();
+            point + xy(cos, sin) * (gap / 3.0 * (turn as f64).sqrt())
+        });
+        let free = spiral.find(|&spot| nodes.iter().all(|&other| (spot - other).length() >= gap));
+        nodes.push(free.unwrap_or(point));
+    }
+    nodes
+}

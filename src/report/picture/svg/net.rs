@@ -1,0 +1,217 @@
+//! A net, or a part of one, as SVG. The page's script finds nodes and arcs by their `data-` attributes.
+
+use super::canvas::{Canvas, Head, Text};
+use super::captions::Obstacles;
+use crate::base::Budget;
+use crate::net::{Arc, ArcKind, Node, Tokens, TransitionId};
+use crate::report::picture::geometry::{Rect, Xy, segments, xy};
+use crate::report::picture::layout::{Layout, Sketch, as_drawn};
+use crate::report::picture::notation::{place_caption, shown_label};
+use crate::report::picture::part::{Part, Size};
+use crate::report::picture::text::{fill, markup, short};
+use crate::report::wording::clip;
+use crate::spec::Problem;
+
+const PLACE_RADIUS: f64 = 17.0;
+const TRANSITION: Xy = xy(24.0, 24.0);
+const CAPTION_WIDTH: usize = 18;
+/// Between the middles of arcs that join the same two nodes.
+const BOW: f64 = 20.0;
+
+/// The path of 0 to 4 tokens about the centre of a place: dots are its round caps. More are written as a number.
+pub const DOTS: [&str; 5] =
+    ["", "M0 0h0", "M-5 0h0M5 0h0", "M0-5h0M-5 4h0M5 4h0", "M-4.5-4.5h0M4.5-4.5h0M-4.5 4.5h0M4.5 4.5h0"];
+
+pub struct Figure<'a> {
+    pub part: Part<'a>,
+    /// False where the layout is the file's.
+    pub laid_out: bool,
+    /// What the symbols in use mean.
+    pub key: Vec<String>,
+    title: String,
+    canvas: Canvas,
+}
+
+impl<'a> Figure<'a> {
+    /// The largest net that is drawn in its file's layout.
+    pub const LARGEST: Size = Size { nodes: 1_000, edges: 3_000 };
+
+    /// `None` for a net past [`Self::LARGEST`], or past `largest_laid_out` with no usable layout.
+    pub fn whole(problem: Problem<'a>, largest_laid_out: Size, budget: &Budget) -> Option<Self> {
+        let size = Size::of(problem.net);
+        if !size.fits(Self::LARGEST) {
+            return None;
+        }
+        let scene = Scene::new(problem, Part::whole(problem.net));
+        let positions: Vec<_> = scene.nodes().map(|node| node.position).collect();
+        let bends: Vec<_> = scene.part.arcs.iter().map(|arc| &arc.bends[..]).collect();
+        match as_drawn(&scene.sketch, &positions, &bends) {
+            Some(layout) => Some(scene.draw(&layout, false)),
+            None => size.fits(largest_laid_out).then(|| Self::of_part(problem, scene.part, budget)),
+        }
+    }
+
+    pub fn of_part(problem: Problem<'a>, part: Part<'a>, budget: &Budget) -> Self {
+        let scene = Scene::new(problem, part);
+        let layout = scene.sketch.lay_out(budget);
+        scene.draw(&layout, true)
+    }
+
+    pub fn svg(self) -> String {
+        self.canvas.finish(&self.title)
+    }
+
+    pub fn with_key(mut self) -> String {
+        self.canvas.key(&self.key);
+        self.svg()
+    }
+}
+
+struct Scene<'a> {
+    problem: Problem<'a>,
+    part: Part<'a>,
+    captions: Vec<Text>,
+    sketch: Sketch,
+}
+
+impl<'a> Scene<'a> {
+    fn new(problem: Problem<'a>, part: Part<'a>) -> Self {
+        let net = problem.net;
+        let places = part.places.iter().map(|&id| wrapped("", &place_caption(&net[id])));
+        let captions: Vec<Text> = places.chain(part.transitions.iter().map(|&id| caption(problem, id))).collect();
+        let ends = |arc: &&Arc| {
+            let (place, transition) = (part.place_number(arc.place)?, part.transition_number(arc.transition)?);
+            Some(if arc.kind == ArcKind::Output { [transition, place] } else { [place, transition] })
+        };
+        let sketch = Sketch {
+            captions: captions.iter().map(Text::size).collect(),
+            arcs: part.arcs.iter().filter_map(ends).collect(),
+            starts: (0..part.places.len()).filter(|&at| net[part.places[at]].initial > 0).collect(),
+        };
+        Self { problem, part, captions, sketch }
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = &'a Node> {
+        let net = self.problem.net;
+        self.part.places.iter().map(|&id| &net[id].node).chain(self.part.transitions.iter().map(|&id| &net[id].node))
+    }
+
+    fn is_place(&self, node: usize) -> bool {
+        node < self.part.places.len()
+    }
+
+    fn frame(&self, layout: &Layout, node: usize) -> Rect {
+        let size = if self.is_place(node) { xy(2.0, 2.0) * PLACE_RADIUS } else { TRANSITION };
+        Rect::centred(layout.nodes[node], size)
+    }
+
+    /// From the outline of the arc's source to that of its target.
+    fn route(&self, layout: &Layout, arc: usize) -> Vec<Xy> {
+        let [from, to] = self.sketch.arcs[arc];
+        let outside = |bend: &Xy| [from, to].iter().all(|&end| (*bend - layout.nodes[end]).length() > 1.4 * PLACE_RADIUS);
+        let mut bends: Vec<Xy> = layout.bends[arc].iter().copied().filter(outside).collect();
+        if bends.is_empty() {
+            bends.extend(self.bow(layout, arc));
+        }
+        let outline = |node: usize, target: Xy| match self.is_place(node) {
+            true => layout.nodes[node] + (target - layout.nodes[node]).unit() * PLACE_RADIUS,
+            false => self.frame(layout, node).exit(target),
+        };
+        let start = outline(from, bends.first().copied().unwrap_or(layout.nodes[to]));
+        let end = outline(to, bends.last().copied().unwrap_or(layout.nodes[from]));
+        [&[start], &bends[..], &[end]].concat()
+    }
+
+    /// A bend that parts a straight arc from the others between the same nodes.
+    fn bow(&self, layout: &Layout, arc: usize) -> Option<Xy> {
+        let [a, b] = self.sketch.arcs[arc];
+        let is_twin = |&other: &usize| [[a, b], [b, a]].contains(&self.sketch.arcs[other]) && layout.bends[other].is_empty();
+        let twins: Vec<usize> = (0..self.sketch.arcs.len()).filter(is_twin).collect();
+        let offset = twins.binary_search(&arc).ok()? as f64 - (twins.len() - 1) as f64 / 2.0;
+        let (first, second) = (layout.nodes[a.min(b)], layout.nodes[a.max(b)]);
+        (offset != 0.0).then(|| (first + second) * 0.5 + (second - first).unit().normal() * (offset * BOW))
+    }
+
+    fn draw(self, layout: &Layout, laid_out: bool) -> Figure<'a> {
+        let Problem { net, labelling, secret } = self.problem;
+        let routes: Vec<Vec<Xy>> = (0..self.sketch.arcs.len()).map(|arc| self.route(layout, arc)).collect();
+        let mut obstacles = Obstacles {
+            boxes: (0..layout.nodes.len()).map(|node| self.frame(layout, node)).collect(),
+            lines: routes.iter().flat_map(|route| segments(route)).collect(),
+        };
+        let mut canvas = Canvas::default();
+        let mut key = Vec::new();
+        for ((arc, route), [from, to]) in self.part.arcs.iter().zip(&routes).zip(&self.sketch.arcs) {
+            let (head, meaning) = match arc.kind {
+                ArcKind::Input | ArcKind::Output => (Head::Arrow, None),
+                ArcKind::Read => (Head::Dot, Some((3, "—● read arc"))),
+                ArcKind::Inhibitor => (Head::Circle, Some((4, "—○ inhibitor arc"))),
+                ArcKind::Reset => (Head::DoubleArrow, Some((5, "- -▸▸ reset arc"))),
+            };
+            key.extend(meaning);
+            let class = if arc.kind == ArcKind::Reset { " dashed" } else { "" };
+            let class = if meaning.is_none() { " flow" } else { class };
+            canvas.push(&format!(r#"<g class="arc{class}" data-from="{from}" data-to="{to}">"#));
+            canvas.arrow(route, 40.0, head);
+            if arc.weight > 1 {
+                let weight = Text::plain([arc.weight.to_string()]);
+                canvas.text(&weight, obstacles.beside_line(route, weight.size()));
+            }
+            canvas.push("</g>\n");
+        }
+        let secret_places = secret.places();
+        for (at, (node, caption)) in self.nodes().zip(&self.captions).enumerate() {
+            let frame = self.frame(layout, at);
+            let mut open = |class: &str| {
+                let (id, title) = (markup(&clip(&node.id, 200)), markup(&clip(node.title(), 200)));
+                canvas.push(&format!(r#"<g class="{class}" data-node="{at}" data-id="{id}"><title>{title}</title>"#));
+            };
+            if let Some(place) = self.part.places.get(at) {
+                let is_secret = secret_places.binary_search(place).is_ok();
+                key.extend(is_secret.then_some((0, "◎ place that the secret names")));
+                open(if is_secret { "place secret" } else { "place" });
+                draw_place(&mut canvas, frame.centre(), is_secret, net[*place].initial);
+            } else {
+                let silent = labelling.of(self.part.transitions[at - self.part.places.len()]).is_none();
+                key.push(if silent { (2, "■ silent transition") } else { (1, "□ observable transition, label in bold") });
+                open(if silent { "transition silent" } else { "transition" });
+                canvas.rectangle("shape", frame, 1.5);
+            }
+            canvas.text(caption, obstacles.beside_shape(frame, caption.size()));
+            canvas.push("</g>\n");
+        }
+        key.sort_unstable();
+        key.dedup();
+        let key = key.into_iter().map(|(_, meaning)| meaning.to_owned()).collect();
+        Figure { part: self.part, laid_out, key, title: short(&net.name), canvas }
+    }
+}
+
+fn draw_place(canvas: &mut Canvas, centre: Xy, is_secret: bool, tokens: Tokens) {
+    canvas.circle("shape", centre, PLACE_RADIUS);
+    if is_secret {
+        canvas.circle("ring", centre, PLACE_RADIUS - 3.2);
+    }
+    let dots = usize::try_from(tokens).ok().and_then(|tokens| DOTS.get(tokens));
+    let (dots, count) = dots.map_or_else(|| ("", tokens.to_string()), |&dots| (dots, String::new()));
+    canvas.push(&format!(
+        r#"<g transform="translate({centre})"><path class="tokens" d="{dots}"/><text class="count" y="4.6">{count}</text></g>"#
+    ));
+}
+
+/// The transition's name, with what the observer sees of it in bold.
+fn caption(problem: Problem, transition: TransitionId) -> Text {
+    let name = short(problem.net[transition].node.title());
+    let Some(label) = shown_label(problem, transition) else { return wrapped("event", &name) };
+    let class = if problem.labelling.of(transition).is_some() { "event" } else { "" };
+    let (mut text, label) = (wrapped("", &name), format!("({label})"));
+    match &mut text.0[..] {
+        [line] if name.chars().count() + label.chars().count() < 12 || class.is_empty() => line.push((class, format!(" {label}"))),
+        _ => text.0.extend(wrapped(class, &label).0),
+    }
+    text
+}
+
+fn wrapped(class: &'static str, name: &str) -> Text {
+    Text(fill(name.split(' '), CAPTION_WIDTH).into_iter().map(|line| vec![(class, line)]).collect())
+}
