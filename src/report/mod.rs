@@ -1,4 +1,5 @@
 //! From answers to people and programs.
 
+pub mod page;
 pub mod picture;
 pub mod wording;

@@ -1,0 +1,93 @@
+//! The top of the page: the verdict, the question, and for a summary every notion.
+
+use super::{Page, code, prose};
+use crate::net::TransitionId;
+use crate::opacity::{Notion, Summary, Threshold, Verdict};
+use crate::report::picture::markup;
+use crate::report::wording;
+
+const MOST_LABELS: usize = 16;
+const MOST_REMARKS: usize = 12;
+const LONGEST_TEXT: usize = 600;
+
+pub fn html(page: Page) -> String {
+    let sentence = prose(&wording::verdict(page.labelling, page.notion, page.verdict));
+    let class = standing(page.verdict).0;
+    let mut html = format!("<h1 class=\"{class}\">{sentence}.</h1>\n");
+    if !page.remarks.is_empty() {
+        let shown = page.remarks.iter().take(MOST_REMARKS).map(|remark| wording::clip(remark, LONGEST_TEXT).into());
+        let items = shown.chain(rest(page.remarks.len(), MOST_REMARKS)).map(|text: String| format!("<li>{}</li>", markup(&text)));
+        html += &format!("<ul class=\"remarks\">{}</ul>\n", items.collect::<String>());
+    }
+    let facts: String = facts(page).iter().map(|(term, html)| format!("<dt>{term}</dt><dd>{html}</dd>\n")).collect();
+    html += &format!("<dl>\n{facts}</dl>\n");
+    html.extend(page.summary.map(|summary| table(page, summary)));
+    html
+}
+
+fn facts(page: Page) -> Vec<(&'static str, String)> {
+    let Page { net, labelling, secret, .. } = page;
+    let mut by_label = vec![Vec::new(); labelling.names().len()];
+    let mut silent = Vec::new();
+    for id in net.transition_ids() {
+        labelling.of(id).map_or(&mut silent, |label| &mut by_label[label.index()]).push(id);
+    }
+    let names = |ids: &[TransitionId]| markup(&wording::list(ids.iter().map(|&id| wording::transition(net, id))));
+    let seen = labelling.names().iter().zip(&by_label).take(MOST_LABELS).map(|(label, ids)| {
+        let shown = format!("<b class=\"event\">{}</b>", markup(&wording::name(label)));
+        match ids[..] {
+            [only] if net[only].node.title() == label => shown,
+            _ => format!("{shown} <span class=\"quiet\">for</span> {}", names(ids)),
+        }
+    });
+    let seen: Vec<String> = seen.chain(rest(by_label.len(), MOST_LABELS)).collect();
+    let or_nothing = |html: String| if html.is_empty() { "nothing".to_owned() } else { html };
+    let mut facts = vec![
+        ("Secret", code(&wording::clip(&secret.text, LONGEST_TEXT))),
+        ("Observer sees", or_nothing(seen.join("<span class=\"quiet\"> · </span>"))),
+        ("Silent", or_nothing(names(&silent))),
+    ];
+    if let Verdict::NotOpaque(witness) = page.verdict {
+        let marking = wording::marking_with_first(net, &witness.marking, &secret.condition.places());
+        facts.push(("Secret marking", code(&marking)));
+    }
+    facts
+}
+
+fn rest(total: usize, shown: usize) -> Option<String> {
+    (total > shown).then(|| format!("and {} more", wording::number((total - shown) as u64)))
+}
+
+fn table(page: Page, summary: &Summary) -> String {
+    let row = |name: &str, (class, word): (&str, &str), detail: String| {
+        format!("<tr><th scope=\"row\">{name}</th><td class=\"{class}\">{word}</td><td>{detail}</td></tr>\n")
+    };
+    let mut rows = String::new();
+    for (notion, verdict) in &summary.verdicts {
+        let sentence = wording::verdict(page.labelling, *notion, verdict);
+        let reason = sentence.split_once(": ").map_or("", |(_, reason)| reason);
+        rows += &row(notion.name(), standing(verdict), prose(reason));
+    }
+    for (notion, threshold) in [(Notion::KStep(0), &summary.delay), (Notion::StrongKStep(0), &summary.strong_delay)] {
+        rows += &match *threshold {
+            Threshold::Never => row(notion.name(), OPAQUE, "For every K".into()),
+            Threshold::At(0) => row(notion.name(), LEAKS, "For every K".into()),
+            Threshold::At(k) => row(notion.name(), LEAKS, format!("From K = {k} on; opaque up to K = {}", k - 1)),
+            Threshold::Unknown(_) => row(notion.name(), UNKNOWN, String::new()),
+        };
+    }
+    format!("<table>\n<thead><tr><th>Notion</th><th>Verdict</th><th>Why</th></tr></thead>\n<tbody>\n{rows}</tbody></table>\n")
+}
+
+const OPAQUE: (&str, &str) = ("opaque", "opaque");
+const LEAKS: (&str, &str) = ("leaks", "not opaque");
+const UNKNOWN: (&str, &str) = ("unknown", "unknown");
+
+/// A verdict's class and its word.
+fn standing(verdict: &Verdict) -> (&'static str, &'static str) {
+    match verdict {
+        Verdict::Opaque => OPAQUE,
+        Verdict::NotOpaque(_) => LEAKS,
+        Verdict::Unknown { .. } => UNKNOWN,
+    }
+}
