@@ -1,7 +1,7 @@
 //! Gathers a file's errors, so that the user sees them all at once.
 
 use super::limits::MAX_ERRORS;
-use crate::base::{Budget, Diagnostic, Failure};
+use crate::base::{Budget, Diagnostic, Failure, Span};
 
 pub struct Errors<'a> {
     found: Vec<Diagnostic>,
@@ -35,6 +35,14 @@ impl<'a> Errors<'a> {
         }
     }
 
+    /// Adds the errors noted so far to the `failure` that ended the reading.
+    pub fn join(self, failure: Failure) -> Failure {
+        match failure {
+            Failure::Invalid(last) => Failure::Invalid(self.found.into_iter().chain(last).collect()),
+            interrupted => interrupted,
+        }
+    }
+
     /// Fails when reading should stop: there are errors enough, or the budget is spent.
     pub fn proceed(&mut self) -> Result<(), Failure> {
         if self.found.len() >= MAX_ERRORS { self.finish() } else { Ok(self.budget.check()?) }
@@ -58,4 +66,11 @@ pub fn quote(text: &str) -> String {
         Some((cut, _)) => format!("`{}…`", &text[..cut]),
         None => format!("`{text}`"),
     }
+}
+
+pub fn duplicate_id(id: &str, first: Span, second: Span) -> Diagnostic {
+    Diagnostic::error("duplicate-id", format!("two nodes have the id {}", quote(id)))
+        .at(second, "the second")
+        .at(first, "the first")
+        .help("give one of them another id, also in its arcs")
 }

@@ -1,10 +1,123 @@
 //! From bytes to a net and what its file says about labels and secrets.
 
+mod count;
 mod decode;
 mod errors;
 mod input;
 mod limits;
+mod lint;
+mod pnml;
+mod priority;
+mod reading;
+mod tina;
 mod xml;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::base::{Budget, Diagnostic, Failure, Source};
+use crate::net::Net;
+use crate::spec::Spec;
+use input::{Input, unreadable};
+pub use lint::lint;
+use reading::Reading;
 
 /// The help for a file that holds no net.
 const FORMATS: &str = "petriveil reads PNML, PIPE's XML, TINA's .net and .ndr, and contest archives";
+
+/// A net, with what its file says about it.
+pub struct Model {
+    pub net: Net,
+    /// The editor or format, as far as the file shows it.
+    pub producer: &'static str,
+    pub spec: Spec,
+}
+
+/// Reads the net at `path`. Of a file with several, `net_id` picks one.
+pub fn load(
+    path: &Path,
+    net_id: Option<&str>,
+    budget: &Budget,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Model, Failure> {
+    let name = path.display().to_string();
+    let (file, size) = open(path, &name)?;
+    read_sized(&name, file, size, net_id, budget, warnings)
+}
+
+/// Reads a net from a stream that diagnostics call `name`. The format is told from the content.
+pub fn read(
+    name: &str,
+    stream: impl Read,
+    net_id: Option<&str>,
+    budget: &Budget,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Model, Failure> {
+    read_sized(name, stream, 0, net_id, budget, warnings)
+}
+
+/// Reads a TOML spec, in any encoding that a net may have.
+pub fn load_spec(path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Spec, Failure> {
+    let (name, budget) = (path.display().to_string(), Budget::default());
+    let (file, size) = open(path, &name)?;
+    let input = Input::open(file).map_err(|error| unreadable(&name, &error))?;
+    Spec::from_toml(&read_text(&name, input, size, &budget, warnings)?)
+}
+
+fn open(path: &Path, name: &str) -> Result<(File, u64), Diagnostic> {
+    let file = File::open(path).map_err(|error| unreadable(name, &error))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    Ok((file, size))
+}
+
+fn read_sized(
+    name: &str,
+    stream: impl Read,
+    size: u64,
+    net_id: Option<&str>,
+    budget: &Budget,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Model, Failure> {
+    let input = Input::open(stream).map_err(|error| unreadable(name, &error))?;
+    parse(&read_text(name, input, size, budget, warnings)?, net_id, budget, warnings)
+}
+
+fn read_text(
+    name: &str,
+    input: Input<'_>,
+    size: u64,
+    budget: &Budget,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Arc<Source>, Failure> {
+    decode::refuse_binary(name, input.head())?;
+    decode::decode(name, input::read_all(name, input, size, budget)?, budget, warnings)
+}
+
+/// Reads the net in a decoded text.
+fn parse(
+    source: &Arc<Source>,
+    net_id: Option<&str>,
+    budget: &Budget,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Model, Failure> {
+    let mut reading = Reading::new(budget);
+    let read = match source.text.trim_start().chars().next() {
+        None => Err(Diagnostic::error("no-net", format!("{} is empty", source.name)).help(FORMATS).into()),
+        Some('<') => pnml::read(source, net_id, &mut reading),
+        Some(_) => tina::read(source, net_id, &mut reading),
+    };
+    reading.finish(read, warnings)
+}
+
+/// What to call a net that has no name: its file's.
+fn fallback_name(source: &Source) -> String {
+    Path::new(&source.name).file_stem().map_or("net".into(), |stem| stem.to_string_lossy()).into_owned()
+}
+
+fn unknown_net<'a>(wanted: &str, known: impl Iterator<Item = &'a str>) -> Diagnostic {
+    let known: Vec<String> = known.take(10).map(errors::quote).collect();
+    Diagnostic::error("unknown-net", format!("the file has no net {}", errors::quote(wanted)))
+        .help(format!("--net takes {}", known.join(" or ")))
+}

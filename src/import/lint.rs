@@ -1,0 +1,50 @@
+//! Warnings about what is allowed in a net but is more often a slip.
+
+use super::errors::quote;
+use crate::base::Diagnostic;
+use crate::net::{ArcKind, Net, Node};
+use crate::spec::Labelling;
+
+/// One warning points at no more nodes than this.
+const SHOWN: usize = 3;
+
+/// At most one warning of each kind.
+pub fn lint(net: &Net, labelling: &Labelling) -> Vec<Diagnostic> {
+    let mut place_has_arc = vec![false; net.places().len()];
+    let mut transition_has_arc = vec![false; net.transitions().len()];
+    let mut has_input = transition_has_arc.clone();
+    for arc in net.arcs() {
+        place_has_arc[arc.place.index()] = true;
+        transition_has_arc[arc.transition.index()] = true;
+        has_input[arc.transition.index()] |= matches!(arc.kind, ArcKind::Input | ArcKind::Read | ArcKind::Inhibitor);
+    }
+    let lone_places = net.place_ids().filter(|p| !place_has_arc[p.index()]).map(|p| &net[p].node);
+    let lone_transitions = net.transition_ids().filter(|t| !transition_has_arc[t.index()]).map(|t| &net[t].node);
+    let sources = net.transition_ids().filter(|t| transition_has_arc[t.index()] && !has_input[t.index()]);
+
+    let no_tokens = net.places().iter().all(|place| place.initial == 0).then(|| {
+        Diagnostic::warning("no-tokens", "no place holds a token").help("was the initial marking saved with the net?")
+    });
+    let isolated = about(lone_places.chain(lone_transitions), "isolated-node", "no arc", "joined to nothing");
+    let no_input = about(sources.map(|t| &net[t].node), "no-input", "no input place", "this needs no token to fire");
+    let unobservable = net.transition_ids().all(|t| labelling.of(t).is_none()).then(|| {
+        Diagnostic::warning("nothing-observable", "the observer sees no transition")
+            .help("give the visible ones a label, or use --observe or --label")
+    });
+    [no_tokens, isolated, no_input, unobservable].into_iter().flatten().collect()
+}
+
+fn about<'a>(
+    mut nodes: impl Iterator<Item = &'a Node>,
+    code: &'static str,
+    lack: &str,
+    label: &str,
+) -> Option<Diagnostic> {
+    let shown: Vec<&Node> = nodes.by_ref().take(SHOWN).collect();
+    let first = quote(shown.first()?.title());
+    let message = match shown.len() - 1 + nodes.count() {
+        0 => format!("{first} has {lack}"),
+        others => format!("{first} and {others} more have {lack}"),
+    };
+    Some(shown.iter().fold(Diagnostic::warning(code, message), |warning, node| warning.at(node.span.clone(), label)))
+}

@@ -1,0 +1,155 @@
+//! What editors add to the standard, one rule each. Most rules go by what an element itself shows,
+//! not by who wrote the file, because nets pass from editor to editor.
+
+use super::label::{self, has_attribute, tool_data, value};
+use super::producer::Producer;
+use crate::base::Diagnostic;
+use crate::import::errors::quote;
+use crate::import::xml::{Element, Text};
+use crate::net::Capacity;
+
+/// PIPE keeps the text notes of its canvas in `labels`.
+pub fn canvas_note(element: Element<'_>) -> Option<Text<'_>> {
+    label::content(Some(element).filter(|element| element.name() == "labels")?)
+}
+
+/// TINA's `label`, or ProM 5's log event.
+pub fn editors_label(node: Element<'_>) -> Option<Text<'_>> {
+    value(node, "label").or_else(|| value(tool_data(node, "ProM").find(|data| data.name() == "logevent")?, "name"))
+}
+
+/// The element by which an editor marks a transition as silent.
+pub fn silent_mark(transition: Element<'_>) -> Result<Option<Element<'_>>, Diagnostic> {
+    let prom = transition.children_named("toolspecific").find(|&data| has_attribute(data, "activity", "$invisible$"));
+    let petrinet_io =
+        property(transition, "petrinet.io", "transitionType").filter(|&kind| has_attribute(kind, "value", "empty"));
+    let wolfgang = transition.child("silent");
+    for mark in wolfgang.into_iter().chain(stochastic(transition, "invisible")) {
+        if label::content(mark).map_or(Ok(true), |text| label::flag(&text))? {
+            return Ok(Some(mark));
+        }
+    }
+    Ok(prom.or(petrinet_io))
+}
+
+/// ProM 5 labels all that is visible, and WoPeD's BPMN converter tells silence by the id.
+pub fn is_silent_unless_labelled(transition: Element<'_>, producer: Producer) -> bool {
+    producer == Producer::Prom5 || transition.attribute("id").is_some_and(|id| id.starts_with("SILENTFROM"))
+}
+
+/// Wolfgang writes a bare number, and wants the room before firing; PIPE wants it after.
+pub fn capacity(place: Element<'_>) -> Result<Option<Capacity>, Diagnostic> {
+    let Some(capacity) = label::only(place, "capacity")? else { return Ok(None) };
+    let limit = label::content(capacity).filter(|text| &**text != "-1").map(|text| label::number(&text, "capacity"));
+    let rule = if capacity.text().is_empty() { Capacity::After } else { Capacity::Before };
+    Ok(limit.transpose()?.filter(|&limit| limit > 0).map(rule))
+}
+
+/// Whether a transition is one of a generalised stochastic net, as PIPE's are.
+pub fn is_gspn(transition: Element<'_>) -> bool {
+    transition.children().any(|child| matches!(child.name(), "timed" | "priority"))
+}
+
+/// In PIPE, timed transitions come last, and a transition is immediate with priority 1 by default.
+pub fn gspn_level(transition: Element<'_>) -> Result<u64, Diagnostic> {
+    let setting = |name| label::only(transition, name).map(|found| found.and_then(label::content));
+    if setting("timed")?.map_or(Ok(false), |text| label::flag(&text))? {
+        return Ok(0);
+    }
+    Ok(1 + setting("priority")?.map_or(Ok(1), |text| label::number(&text, "priority"))?)
+}
+
+/// In ProM's stochastic nets too, immediate transitions come first, by their priority.
+pub fn stochastic_level(transition: Element<'_>) -> Result<u64, Diagnostic> {
+    if !stochastic(transition, "distributionType").is_some_and(is_immediate) {
+        return Ok(0);
+    }
+    let priority = stochastic(transition, "priority").and_then(label::content);
+    Ok(1 + priority.map_or(Ok(0), |text| label::number(&text, "priority"))?)
+}
+
+/// The element that gives a transition a delay or a rate.
+pub fn timing(transition: Element<'_>) -> Option<Element<'_>> {
+    let differs = |element, default| label::content(element).is_some_and(|text| text.parse::<f64>() != Ok(default));
+    let own = transition.children().find(|&child| match child.name() {
+        "timed" => label::content(child).is_some_and(|text| label::flag(&text).unwrap_or(false)),
+        "rate" => differs(child, 1.0),
+        "delay" => child.descendants().any(|bound| bound.name() == "cn" && differs(bound, 0.0)) || !is_endless(child),
+        _ => false,
+    });
+    own.or_else(|| stochastic(transition, "distributionType").filter(|&kind| !is_immediate(kind)))
+        .or_else(|| tool_data(transition, "WoPeD").find(|&data| data.name() == "time" && differs(data, 0.0)))
+        .or_else(|| tool_data(transition, "Yasper").find(|data| data.name() == "processingTime"))
+}
+
+/// TINA writes the infinite end of an interval as `<ci>infty</ci>`.
+fn is_endless(delay: Element<'_>) -> bool {
+    delay.descendants().any(|bound| bound.name() == "ci")
+}
+
+fn is_immediate(distribution: Element<'_>) -> bool {
+    distribution.text().eq_ignore_ascii_case("IMMEDIATE")
+}
+
+fn stochastic<'a>(transition: Element<'a>, key: &str) -> Option<Element<'a>> {
+    property(transition, "StochasticPetriNet", key)
+}
+
+fn property<'a>(transition: Element<'a>, tool: &str, key: &str) -> Option<Element<'a>> {
+    tool_data(transition, tool).find(|&property| has_attribute(property, "key", key))
+}
+
+/// The kind of an arc as editors name it, whichever way it points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DrawnKind {
+    Normal,
+    Read,
+    Inhibitor,
+    Reset,
+    /// Yasper's arc with two heads: an input and an output.
+    Biflow,
+}
+
+const ARC_KINDS: [(&str, DrawnKind); 8] = [
+    ("normal", DrawnKind::Normal),
+    ("regular", DrawnKind::Normal),
+    ("ordinary", DrawnKind::Normal),
+    ("read", DrawnKind::Read),
+    ("test", DrawnKind::Read),
+    ("inhibitor", DrawnKind::Inhibitor),
+    ("reset", DrawnKind::Reset),
+    ("biflow", DrawnKind::Biflow),
+];
+
+/// Looks in all four places where editors put an arc's kind. Where several are used, they must agree.
+pub fn arc_kind(arc: Element<'_>) -> Result<DrawnKind, Diagnostic> {
+    let labels = arc.children().filter(|child| matches!(child.name(), "type" | "arctype"));
+    let words = labels.flat_map(|label| label.attribute("value").into_iter().chain(label::content(label)));
+    let mut found: Option<(Text<'_>, DrawnKind)> = None;
+    for word in arc.attribute("type").into_iter().chain(words).filter(|word| !word.trim().is_empty()) {
+        let Some(&(_, kind)) = ARC_KINDS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word.trim())) else {
+            return Err(Diagnostic::error(
+                "unsupported",
+                format!("arcs of the kind {} are not supported", quote(&word)),
+            )
+            .at(word.span(), "unknown kind")
+            .help("the kinds are normal, read (or test), inhibitor and reset"));
+        };
+        if let Some((other, _)) = found.filter(|known| known.1 != kind) {
+            let error = Diagnostic::error("conflict", format!("an arc is both {} and {}", quote(&other), quote(&word)));
+            return Err(error.at(word.span(), "this kind").at(other.span(), "and this kind"));
+        }
+        found = Some((word, kind));
+    }
+    Ok(found.map_or(DrawnKind::Normal, |(_, kind)| kind))
+}
+
+/// Yasper, which alone puts the kind in `type/text`, stores its special arcs from the transition.
+pub fn may_point_backwards(arc: Element<'_>) -> bool {
+    value(arc, "type").is_some()
+}
+
+/// Renew writes each plain token as `[]`.
+pub fn renew_tokens(text: &str) -> Option<u64> {
+    text.split(';').try_fold(0, |count, token| (token.trim() == "[]").then_some(count + 1))
+}

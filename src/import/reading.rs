@@ -1,0 +1,71 @@
+//! What the reader of any format gathers beside the net: errors, warnings and the file's own spec.
+
+use super::Model;
+use super::errors::Errors;
+use crate::base::{Budget, Diagnostic, Failure, Span};
+use crate::net::{Net, PlaceId};
+use crate::spec::{SecretSource, Spec};
+
+/// A file gets at most this many warnings of one kind.
+const WARNINGS_OF_A_KIND: usize = 5;
+
+pub struct Reading<'a> {
+    pub errors: Errors<'a>,
+    pub spec: Spec,
+    pub budget: &'a Budget,
+    warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(budget: &'a Budget) -> Self {
+        Self { errors: Errors::new(budget), spec: Spec::default(), budget, warnings: Vec::new() }
+    }
+
+    /// Keeps `warning`, unless the same has been said already.
+    pub fn warn(&mut self, warning: Diagnostic) {
+        let mut alike = self.warnings.iter().filter(|known| known.code == warning.code);
+        if alike.clone().count() < WARNINGS_OF_A_KIND && alike.all(|known| known.message != warning.message) {
+            self.warnings.push(warning);
+        }
+    }
+
+    pub fn ignore_time(&mut self, span: Span) {
+        let message = "time and rates are ignored: the verdict is about the untimed net";
+        let help = "an observer with a clock may learn more, and timing may rule out runs";
+        self.warn(Diagnostic::warning("time-ignored", message).at(span, "the first timing").help(help));
+    }
+
+    /// Follows the directives of a text note on the canvas, if it is one of ours.
+    pub fn note(&mut self, text: &str, span: Span) -> Result<(), Failure> {
+        if let Some(spec) = self.errors.absorb(Spec::from_note(text, span))?.flatten() {
+            self.spec.extend(spec);
+        }
+        Ok(())
+    }
+
+    /// TINA lets a place carry a label, and the label `secret` makes it a secret place.
+    pub fn place_label(&mut self, place: PlaceId, label: &str) {
+        if label.eq_ignore_ascii_case("secret") {
+            self.spec.secrets.push(SecretSource::Place(place));
+        }
+    }
+
+    /// Hands over the warnings, and the model unless there was an error.
+    pub fn finish(
+        mut self,
+        read: Result<(Net, &'static str), Failure>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Model, Failure> {
+        warnings.append(&mut self.warnings);
+        match read {
+            Ok((net, producer)) => self.errors.finish().map(|()| Model { net, producer, spec: self.spec }),
+            Err(failure) => Err(self.errors.join(failure)),
+        }
+    }
+}
+
+/// The refusal of something that would change what can fire.
+pub fn unsupported(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::error("unsupported", format!("{what} are not supported"))
+        .at(span, "leaving this out would change the net")
+}
