@@ -3,6 +3,8 @@
 mod drawn;
 pub mod layered;
 mod stress;
+#[cfg(test)]
+mod tests;
 
 use super::geometry::{Rect, Segment, Xy, cross, segments, xy};
 use crate::base::Budget;
@@ -14,6 +16,7 @@ const NODE: f64 = 36.0;
 const ATTEMPTS: u64 = 6;
 
 /// A net as a layout sees it.
+#[derive(Debug)]
 pub struct Sketch {
     /// The size of each node's caption.
     pub captions: Vec<Xy>,
