@@ -53,7 +53,9 @@ fn item(page: Page, alibi: &Alibi, from: usize, rest: &[LabelId]) -> String {
         Some(next) if alibi.could_follow.contains(next) => {
             format!("It can show {} only by way of the secret.", code(&label(next)))
         }
-        Some(next) if alibi.could_follow.is_empty() => format!("It cannot show {}, or anything else.", code(&label(next))),
+        Some(next) if alibi.could_follow.is_empty() => {
+            format!("It cannot show {}, or anything else.", code(&label(next)))
+        }
         Some(next) => {
             let others = wording::list(alibi.could_follow.iter().map(label));
             format!("It cannot show {}, only {}.", code(&label(next)), code(&others))

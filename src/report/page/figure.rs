@@ -28,7 +28,10 @@ pub fn choose<'a>(problem: Problem<'a>, witness: Option<&Witness>, budget: &Budg
         None => {
             let arcs = net.arcs().iter().filter(|arc| named.binary_search(&arc.place).is_ok());
             let transitions = arcs.map(|arc| arc.transition).chain(net.transition_ids().filter(|_| named.is_empty()));
-            (Part::around(net, &named, transitions), if named.is_empty() { "that the file begins with" } else { "around the secret" })
+            (
+                Part::around(net, &named, transitions),
+                if named.is_empty() { "that the file begins with" } else { "around the secret" },
+            )
         }
     };
     let size = |places: usize, transitions: usize| {

@@ -16,7 +16,9 @@ pub fn html(page: Page) -> String {
     let mut html = format!("<h1 class=\"{class}\">{sentence}.</h1>\n");
     if !page.remarks.is_empty() {
         let shown = page.remarks.iter().take(MOST_REMARKS).map(|remark| wording::clip(remark, LONGEST_TEXT).into());
-        let items = shown.chain(rest(page.remarks.len(), MOST_REMARKS)).map(|text: String| format!("<li>{}</li>", markup(&text)));
+        let items = shown
+            .chain(rest(page.remarks.len(), MOST_REMARKS))
+            .map(|text: String| format!("<li>{}</li>", markup(&text)));
         html += &format!("<ul class=\"remarks\">{}</ul>\n", items.collect::<String>());
     }
     let facts: String = facts(page).iter().map(|(term, html)| format!("<dt>{term}</dt><dd>{html}</dd>\n")).collect();
@@ -76,7 +78,9 @@ fn table(page: Page, summary: &Summary) -> String {
             Threshold::Unknown(_) => row(notion.name(), UNKNOWN, String::new()),
         };
     }
-    format!("<table>\n<thead><tr><th>Notion</th><th>Verdict</th><th>Why</th></tr></thead>\n<tbody>\n{rows}</tbody></table>\n")
+    format!(
+        "<table>\n<thead><tr><th>Notion</th><th>Verdict</th><th>Why</th></tr></thead>\n<tbody>\n{rows}</tbody></table>\n"
+    )
 }
 
 const OPAQUE: (&str, &str) = ("opaque", "opaque");

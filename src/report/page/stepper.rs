@@ -54,7 +54,8 @@ pub fn html(page: Page, witness: &Witness, part: &Part) -> String {
 
 fn firing(page: Page, part: &Part, transition: TransitionId) -> Firing {
     let effect = page.net.effect(transition);
-    let drawn = |arcs: &Weights| arcs.iter().filter_map(|&(place, weight)| Some((part.place_number(place)?, weight))).collect();
+    let drawn =
+        |arcs: &Weights| arcs.iter().filter_map(|&(place, weight)| Some((part.place_number(place)?, weight))).collect();
     let shown = |name: &str| visible(&wording::clip(name, 48));
     Firing {
         name: shown(page.net[transition].node.title()),

@@ -50,10 +50,12 @@ impl<'a> Picture<'a> {
     /// Refuses a picture that nobody could read, with the code `too-large-to-draw`.
     pub fn svg(self, budget: &Budget) -> Result<String, Failure> {
         let svg = match self {
-            Self::Net(problem) => Figure::whole(problem, LARGEST_LAID_OUT, budget).map(Figure::with_key).ok_or_else(|| {
-                let limits = format!("{LARGEST_LAID_OUT}, or {} where the file has a layout", Figure::LARGEST);
-                too_large(format!("this net has {}, and SVG takes at most {limits}", Size::of(problem.net)))
-            }),
+            Self::Net(problem) => {
+                Figure::whole(problem, LARGEST_LAID_OUT, budget).map(Figure::with_key).ok_or_else(|| {
+                    let limits = format!("{LARGEST_LAID_OUT}, or {} where the file has a layout", Figure::LARGEST);
+                    too_large(format!("this net has {}, and SVG takes at most {limits}", Size::of(problem.net)))
+                })
+            }
             Self::Diagram(problem, construction, diagram) => {
                 let size = Size { nodes: diagram.states.len(), edges: diagram.edges.len() };
                 let markings = diagram.markings.len();
@@ -75,6 +77,7 @@ impl<'a> Picture<'a> {
 }
 
 fn too_large(message: String) -> Diagnostic {
-    Diagnostic::error("too-large-to-draw", message)
-        .help("write it with `--format dot`, and lay it out with Graphviz: `dot -Tsvg`, or `sfdp -Tsvg` for a large one")
+    Diagnostic::error("too-large-to-draw", message).help(
+        "write it with `--format dot`, and lay it out with Graphviz: `dot -Tsvg`, or `sfdp -Tsvg` for a large one",
+    )
 }

@@ -61,14 +61,16 @@ impl Graph {
     fn span(&self, forward: &[[usize; 2]]) -> usize {
         let mut layer = vec![0; self.nodes.len()];
         for &node in &self.order {
-            layer[node] = forward.iter().filter(|ends| ends[1] == node).map(|ends| layer[ends[0]] + 1).max().unwrap_or(0);
+            layer[node] =
+                forward.iter().filter(|ends| ends[1] == node).map(|ends| layer[ends[0]] + 1).max().unwrap_or(0);
         }
         forward.iter().map(|&[from, to]| layer[to] - layer[from]).sum()
     }
 
     fn run_dagre(&self, forward: &[[usize; 2]]) -> Option<(Layout, Vec<Xy>)> {
         let name = |number: usize| format!("n{number:04}");
-        let mut graph = dagre::graph::Graph::with_options(GraphOptions { directed: true, multigraph: true, compound: true });
+        let mut graph =
+            dagre::graph::Graph::with_options(GraphOptions { directed: true, multigraph: true, compound: true });
         for (node, size) in self.nodes.iter().enumerate() {
             graph.set_node(name(node), Some(NodeLabel { width: size.x, height: size.y, ..NodeLabel::default() }));
         }
@@ -87,7 +89,8 @@ impl Graph {
         for (edge, (&[from, to], (ends, _))) in forward.iter().zip(&self.edges).enumerate() {
             let routed = graph.edge(&name(from), &name(to), Some(&name(edge)))?;
             let inner = routed.points.get(1..routed.points.len().checked_sub(1)?)?;
-            let mut bends: Vec<Xy> = inner.iter().map(|bend| point(Some(bend.x), Some(bend.y))).collect::<Option<_>>()?;
+            let mut bends: Vec<Xy> =
+                inner.iter().map(|bend| point(Some(bend.x), Some(bend.y))).collect::<Option<_>>()?;
             if from != ends[0] {
                 bends.reverse();
             }

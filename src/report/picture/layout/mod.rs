@@ -37,7 +37,7 @@ impl Sketch {
     pub fn lay_out(&self, budget: &Budget) -> Layout {
         let stressed = |seed| {
             let wanted = stress::positions(self.captions.len(), &self.arcs, seed);
-            let nodes = settle(wanted.into_iter().map(|point| point * (1.3 * self.spacing())), 1.5 * NODE);
+            let nodes = settle(wanted.into_iter().map(|point| point * (1.15 * self.spacing())), 1.5 * NODE);
             Layout { nodes, bends: vec![Vec::new(); self.arcs.len()] }
         };
         let layouts = self.in_layers(budget).into_iter().chain((1..ATTEMPTS).map(stressed));
@@ -47,7 +47,7 @@ impl Sketch {
     /// The distance between neighbours that leaves room for a typical caption.
     fn spacing(&self) -> f64 {
         let widths: f64 = self.captions.iter().map(|caption| caption.x).sum();
-        52.0 + 0.35 * widths / self.captions.len().max(1) as f64
+        58.0 + 0.4 * widths / self.captions.len().max(1) as f64
     }
 
     fn in_layers(&self, budget: &Budget) -> Option<Layout> {
@@ -81,7 +81,7 @@ impl Sketch {
         order
     }
 
-    /// Counts crossings, and more heavily arcs that run through a node.
+    /// Counts crossings, arcs that run through a node, and long ways round.
     fn clutter(&self, layout: &Layout) -> usize {
         let mut drawn: Vec<Segment> = Vec::new();
         let mut clutter = 0;
@@ -92,6 +92,8 @@ impl Sketch {
                 let hit = others.filter(|&(_, &centre)| Rect::centred(centre, xy(NODE, NODE)).is_crossed_by(segment));
                 clutter += 3 * hit.count() + drawn.iter().filter(|&&other| cross(segment, other)).count();
             }
+            let length: f64 = segments(&route).map(|[from, to]| (to - from).length()).sum();
+            clutter += (length / (3.0 * self.spacing())) as usize;
             drawn.extend(segments(&route));
         }
         clutter

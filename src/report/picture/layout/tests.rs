@@ -56,7 +56,7 @@ fn cramped_and_huge_drawings_come_to_one_scale() {
     let corner = |unit: f64| drawn(&[(0.0, 0.0), (1.0, 0.0), (1.0, 2.0)].map(|(x, y)| Some((x * unit, y * unit))));
     for unit in [0.01, 50.0, 1e9] {
         let shown: Vec<String> = corner(unit).unwrap().nodes.iter().map(Xy::to_string).collect();
-        assert_eq!(shown, ["0 0", "59 0", "59 118"]);
+        assert_eq!(shown, ["0 0", "66 0", "66 132"]);
     }
 }
 
@@ -64,5 +64,5 @@ fn cramped_and_huge_drawings_come_to_one_scale() {
 fn a_heap_is_no_layout_but_one_stray_node_is_placed() {
     assert!(drawn(&[Some((0.0, 0.0)); 5]).is_none());
     let layout = drawn(&[Some((0.0, 0.0)), Some((9.0, 0.0)), None, Some((27.0, 0.0)), Some((36.0, 0.0))]).unwrap();
-    assert_eq!(layout.nodes[2].to_string(), "118 0");
+    assert_eq!(layout.nodes[2].to_string(), "132 0");
 }

@@ -93,7 +93,8 @@ impl Canvas {
         let back = (before - tip).unit();
         let mut path = format!("M{}", route[0]);
         for corner in route.windows(3) {
-            let toward = |end: Xy| corner[1] + (end - corner[1]).unit() * rounding.min((end - corner[1]).length() / 2.0);
+            let toward =
+                |end: Xy| corner[1] + (end - corner[1]).unit() * rounding.min((end - corner[1]).length() / 2.0);
             path += &format!("L{}Q{} {}", toward(corner[0]), corner[1], toward(corner[2]));
         }
         self.body += &format!(r#"<path class="line" d="{path}L{}"/>"#, tip + back * 4.0);
@@ -103,7 +104,9 @@ impl Canvas {
         };
         match head {
             Head::Arrow => self.body += &format!(r#"<path class="head" d="{}"/>"#, barb(tip)),
-            Head::DoubleArrow => self.body += &format!(r#"<path class="head" d="{}{}"/>"#, barb(tip), barb(tip + back * 8.0)),
+            Head::DoubleArrow => {
+                self.body += &format!(r#"<path class="head" d="{}{}"/>"#, barb(tip), barb(tip + back * 8.0))
+            }
             Head::Dot => self.circle("head", tip + back * 4.5, 4.0),
             Head::Circle => self.circle("hollow", tip + back * 5.0, 4.5),
         }

@@ -73,7 +73,10 @@ pub fn diagram(notation: Notation, budget: &Budget) -> Option<String> {
 fn bundles(notation: Notation) -> impl Iterator<Item = Bundle> {
     let mut labels: BTreeMap<_, Vec<String>> = BTreeMap::new();
     for edge in &notation.diagram.edges {
-        labels.entry(([edge.from, edge.to], edge.from != edge.to && is_dashed(edge))).or_default().push(notation.edge(edge));
+        labels
+            .entry(([edge.from, edge.to], edge.from != edge.to && is_dashed(edge)))
+            .or_default()
+            .push(notation.edge(edge));
     }
     labels.into_iter().map(|((ends, dashed), mut labels)| {
         labels.sort();

@@ -108,7 +108,8 @@ impl<'a> Scene<'a> {
     /// From the outline of the arc's source to that of its target.
     fn route(&self, layout: &Layout, arc: usize) -> Vec<Xy> {
         let [from, to] = self.sketch.arcs[arc];
-        let outside = |bend: &Xy| [from, to].iter().all(|&end| (*bend - layout.nodes[end]).length() > 1.4 * PLACE_RADIUS);
+        let outside =
+            |bend: &Xy| [from, to].iter().all(|&end| (*bend - layout.nodes[end]).length() > 1.4 * PLACE_RADIUS);
         let mut bends: Vec<Xy> = layout.bends[arc].iter().copied().filter(outside).collect();
         if bends.is_empty() {
             bends.extend(self.bow(layout, arc));
@@ -125,7 +126,8 @@ impl<'a> Scene<'a> {
     /// A bend that parts a straight arc from the others between the same nodes.
     fn bow(&self, layout: &Layout, arc: usize) -> Option<Xy> {
         let [a, b] = self.sketch.arcs[arc];
-        let is_twin = |&other: &usize| [[a, b], [b, a]].contains(&self.sketch.arcs[other]) && layout.bends[other].is_empty();
+        let is_twin =
+            |&other: &usize| [[a, b], [b, a]].contains(&self.sketch.arcs[other]) && layout.bends[other].is_empty();
         let twins: Vec<usize> = (0..self.sketch.arcs.len()).filter(is_twin).collect();
         let offset = twins.binary_search(&arc).ok()? as f64 - (twins.len() - 1) as f64 / 2.0;
         let (first, second) = (layout.nodes[a.min(b)], layout.nodes[a.max(b)]);
@@ -173,7 +175,11 @@ impl<'a> Scene<'a> {
                 draw_place(&mut canvas, frame.centre(), is_secret, net[*place].initial);
             } else {
                 let silent = labelling.of(self.part.transitions[at - self.part.places.len()]).is_none();
-                key.push(if silent { (2, "■ silent transition") } else { (1, "□ observable transition, label in bold") });
+                key.push(if silent {
+                    (2, "■ silent transition")
+                } else {
+                    (1, "□ observable transition, label in bold")
+                });
                 open(if silent { "transition silent" } else { "transition" });
                 canvas.rectangle("shape", frame, 1.5);
             }
@@ -206,7 +212,9 @@ fn caption(problem: Problem, transition: TransitionId) -> Text {
     let class = if problem.labelling.of(transition).is_some() { "event" } else { "" };
     let (mut text, label) = (wrapped("", &name), format!("({label})"));
     match &mut text.0[..] {
-        [line] if name.chars().count() + label.chars().count() < 12 || class.is_empty() => line.push((class, format!(" {label}"))),
+        [line] if name.chars().count() + label.chars().count() < 12 || class.is_empty() => {
+            line.push((class, format!(" {label}")))
+        }
         _ => text.0.extend(wrapped(class, &label).0),
     }
     text
