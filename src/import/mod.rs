@@ -1,5 +1,6 @@
 //! From bytes to a net and what its file says about labels and secrets.
 
+mod archive;
 mod count;
 mod decode;
 mod errors;
@@ -8,7 +9,9 @@ mod limits;
 mod lint;
 mod pnml;
 mod priority;
+mod properties;
 mod reading;
+mod symmetric;
 mod tina;
 mod xml;
 
@@ -18,10 +21,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::base::{Budget, Diagnostic, Failure, Source};
-use crate::net::Net;
+use crate::net::{Net, Node};
 use crate::spec::Spec;
 use input::{Input, unreadable};
 pub use lint::lint;
+use properties::Properties;
 use reading::Reading;
 
 /// The help for a file that holds no net.
@@ -33,6 +37,9 @@ pub struct Model {
     /// The editor or format, as far as the file shows it.
     pub producer: &'static str,
     pub spec: Spec,
+    properties: Properties,
+    /// Coloured transitions whose guard never holds. The net has no trace of them, but properties may name them.
+    vanished: Vec<Node>,
 }
 
 /// Reads the net at `path`. Of a file with several, `net_id` picks one.
@@ -43,8 +50,12 @@ pub fn load(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Model, Failure> {
     let name = path.display().to_string();
+    if path.is_dir() {
+        let members = archive::load(path, archive::is_net, budget)?;
+        return read_members(&name, members, Some(path), net_id, budget, warnings);
+    }
     let (file, size) = open(path, &name)?;
-    read_sized(&name, file, size, net_id, budget, warnings)
+    read_sized(&name, file, Some(path).filter(|path| path.is_file()), size, net_id, budget, warnings)
 }
 
 /// Reads a net from a stream that diagnostics call `name`. The format is told from the content.
@@ -55,7 +66,7 @@ pub fn read(
     budget: &Budget,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Model, Failure> {
-    read_sized(name, stream, 0, net_id, budget, warnings)
+    read_sized(name, stream, None, 0, net_id, budget, warnings)
 }
 
 /// Reads a TOML spec, in any encoding that a net may have.
@@ -72,16 +83,38 @@ fn open(path: &Path, name: &str) -> Result<(File, u64), Diagnostic> {
     Ok((file, size))
 }
 
+/// `path` is given where the stream can be opened again.
 fn read_sized(
     name: &str,
     stream: impl Read,
+    path: Option<&Path>,
     size: u64,
     net_id: Option<&str>,
     budget: &Budget,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Model, Failure> {
     let input = Input::open(stream).map_err(|error| unreadable(name, &error))?;
+    if archive::is_tar(input.head()) {
+        let wanted = |file: &str| archive::is_net(file) || (path.is_none() && properties::is_property_file(file));
+        return read_members(name, archive::unpack(name, input, wanted, budget)?, path, net_id, budget, warnings);
+    }
     parse(&read_text(name, input, size, budget, warnings)?, net_id, budget, warnings)
+}
+
+/// Reads the model among the files of a contest archive or folder.
+fn read_members(
+    name: &str,
+    mut members: Vec<archive::Member>,
+    path: Option<&Path>,
+    net_id: Option<&str>,
+    budget: &Budget,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Model, Failure> {
+    let model = archive::take_model(name, &mut members)?;
+    members.retain(|member| properties::is_property_file(&member.name));
+    let properties = path.map_or(Properties::Held(members), |path| Properties::At(path.to_owned()));
+    let source = decode::decode(&model.name, model.bytes, budget, warnings)?;
+    Ok(Model { properties, ..parse(&source, net_id, budget, warnings)? })
 }
 
 fn read_text(

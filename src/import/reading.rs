@@ -2,8 +2,9 @@
 
 use super::Model;
 use super::errors::Errors;
+use super::properties::Properties;
 use crate::base::{Budget, Diagnostic, Failure, Span};
-use crate::net::{Net, PlaceId};
+use crate::net::{Net, Node, PlaceId};
 use crate::spec::{SecretSource, Spec};
 
 /// A file gets at most this many warnings of one kind.
@@ -12,13 +13,14 @@ const WARNINGS_OF_A_KIND: usize = 5;
 pub struct Reading<'a> {
     pub errors: Errors<'a>,
     pub spec: Spec,
+    pub vanished: Vec<Node>,
     pub budget: &'a Budget,
     warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Reading<'a> {
     pub fn new(budget: &'a Budget) -> Self {
-        Self { errors: Errors::new(budget), spec: Spec::default(), budget, warnings: Vec::new() }
+        Self { errors: Errors::new(budget), spec: Spec::default(), vanished: Vec::new(), budget, warnings: Vec::new() }
     }
 
     /// Keeps `warning`, unless the same has been said already.
@@ -58,7 +60,13 @@ impl<'a> Reading<'a> {
     ) -> Result<Model, Failure> {
         warnings.append(&mut self.warnings);
         match read {
-            Ok((net, producer)) => self.errors.finish().map(|()| Model { net, producer, spec: self.spec }),
+            Ok((net, producer)) => self.errors.finish().map(|()| Model {
+                net,
+                producer,
+                spec: self.spec,
+                properties: Properties::None,
+                vanished: self.vanished,
+            }),
             Err(failure) => Err(self.errors.join(failure)),
         }
     }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::Comparison;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Number,
@@ -19,16 +21,6 @@ pub enum Kind {
     Unclosed,
     Unknown,
     End,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    AtLeast,
-    AtMost,
-    More,
-    Less,
-    Equal,
-    Unequal,
 }
 
 #[derive(Clone, Debug)]

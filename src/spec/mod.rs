@@ -19,10 +19,11 @@ use crate::base::{Budget, Failure, Span};
 use crate::net::{Net, PlaceId};
 pub use condition::Condition;
 pub use labelling::{LabelId, Labelling};
-use names::Names;
+pub use names::Names;
+pub use pattern::names_of;
 use phrase::Phrase;
 pub use rules::Rule;
-pub use sum::Sum;
+pub use sum::{Comparison, Sum};
 
 /// A condition on markings, with the words it was given in.
 #[derive(Clone, Debug)]

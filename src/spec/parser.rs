@@ -15,9 +15,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::lexer::{self, Comparison, Kind, Token};
+use super::lexer::{self, Kind, Token};
 use super::pattern::Pattern;
-use super::{Condition, Names, Phrase, Sum};
+use super::{Comparison, Condition, Names, Phrase, Sum};
 use crate::base::{Budget, Diagnostic, Failure};
 use crate::net::{PlaceId, Tokens};
 
@@ -109,8 +109,7 @@ impl<'a> Parser<'a> {
         if matches!(self.next.kind, Kind::Compare(_)) {
             return Err(self.unexpected("`&` or `|`").help("write `1 <= p <= 3` as `1 <= p & p <= 3`").into());
         }
-        let condition = compare(left, comparison, right);
-        Ok(Value::Condition(self.fitting(condition, start)?))
+        Ok(Value::Condition(self.fitting(left.compare(comparison, right), start)?))
     }
 
     fn sum(&mut self) -> Result<Value, Failure> {
@@ -119,8 +118,8 @@ impl<'a> Parser<'a> {
         while let Kind::Sign(sign @ ('+' | '-')) = self.next.kind {
             let left = self.as_sum(value, start)?;
             self.advance();
-            let right = self.operand(Self::product)?.times(if sign == '-' { -1 } else { 1 });
-            value = Value::Sum(self.fitting(right.and_then(|right| left.plus(right)), start)?);
+            let right = self.operand(Self::product)?;
+            value = Value::Sum(self.fitting(if sign == '-' { left.minus(right) } else { left.plus(right) }, start)?);
         }
         Ok(value)
     }
@@ -282,7 +281,7 @@ impl<'a> Parser<'a> {
     fn as_condition(&self, value: Value, start: usize) -> Result<Condition, Diagnostic> {
         let help = match value {
             Value::Condition(condition) => return Ok(condition),
-            Value::Places(sum) => return self.fitting(sum.at_least(Sum::default(), 1), start),
+            Value::Places(sum) => return self.fitting(sum.compare(Comparison::More, Sum::default()), start),
             Value::Number(_) => "put a name that is all digits in quotes",
             Value::Sum(_) => "compare it, as in `p + q >= 1`",
         };
@@ -350,18 +349,5 @@ impl<'a> Parser<'a> {
         Diagnostic::error("invalid-secret", message)
             .at(self.phrase.locate(bytes), format!("expected {wanted}{position}"))
             .help(help)
-    }
-}
-
-fn compare(left: Sum, comparison: Comparison, right: Sum) -> Option<Condition> {
-    match comparison {
-        Comparison::AtLeast => left.at_least(right, 0),
-        Comparison::More => left.at_least(right, 1),
-        Comparison::AtMost => right.at_least(left, 0),
-        Comparison::Less => right.at_least(left, 1),
-        Comparison::Equal => {
-            Some(Condition::All(vec![left.clone().at_least(right.clone(), 0)?, right.at_least(left, 0)?]))
-        }
-        Comparison::Unequal => Some(Condition::Not(Box::new(compare(left, Comparison::Equal, right)?))),
     }
 }

@@ -3,6 +3,16 @@
 use super::Condition;
 use crate::net::PlaceId;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    AtLeast,
+    AtMost,
+    More,
+    Less,
+    Equal,
+    Unequal,
+}
+
 /// A constant plus places with factors. Operations give `None` past [`Sum::LARGEST`].
 #[derive(Clone, Debug, Default)]
 pub struct Sum {
@@ -32,6 +42,10 @@ impl Sum {
         Some(Self { constant: bounded(self.constant + other.constant)?, ..self })
     }
 
+    pub fn minus(self, other: Self) -> Option<Self> {
+        self.plus(other.times(-1)?)
+    }
+
     pub fn times(mut self, factor: i64) -> Option<Self> {
         for value in self.terms.iter_mut().map(|term| &mut term.1).chain([&mut self.constant]) {
             *value = bounded(value.checked_mul(factor)?)?;
@@ -39,9 +53,22 @@ impl Sum {
         Some(self)
     }
 
+    pub fn compare(self, comparison: Comparison, other: Self) -> Option<Condition> {
+        match comparison {
+            Comparison::AtLeast => self.at_least(other, 0),
+            Comparison::More => self.at_least(other, 1),
+            Comparison::AtMost => other.at_least(self, 0),
+            Comparison::Less => other.at_least(self, 1),
+            Comparison::Equal => {
+                Some(Condition::All(vec![self.clone().at_least(other.clone(), 0)?, other.at_least(self, 0)?]))
+            }
+            Comparison::Unequal => Some(Condition::Not(Box::new(self.compare(Comparison::Equal, other)?))),
+        }
+    }
+
     /// The condition `self >= other + margin`, for a margin of 0 or 1.
-    pub fn at_least(self, other: Self, margin: i64) -> Option<Condition> {
-        let Self { mut terms, constant } = self.plus(other.times(-1)?)?;
+    fn at_least(self, other: Self, margin: i64) -> Option<Condition> {
+        let Self { mut terms, constant } = self.minus(other)?;
         terms.sort_unstable();
         let mut merged = Vec::new();
         for run in terms.chunk_by(|a, b| a.0 == b.0) {

@@ -19,12 +19,15 @@ use std::sync::Arc;
 use super::errors::quote;
 use super::reading::Reading;
 use super::xml::{Document, Element};
-use super::{FORMATS, unknown_net};
+use super::{FORMATS, symmetric, unknown_net};
 use crate::base::{Diagnostic, Failure, Source};
 use crate::net::Net;
-pub use label::name_of;
+pub use foreign::check_other;
+pub use label::{name_of, only};
 pub use outline::Outline;
+pub use plain::kinds;
 use producer::Producer;
+pub use structure::Link;
 
 /// The net, and who wrote it.
 pub fn read(
@@ -37,6 +40,9 @@ pub fn read(
     foreign::refuse_net(net)?;
     let producer = Producer::of(document.root(), net);
     let outline = Outline::read(document.root(), net, producer, reading)?;
+    if net.attribute("type").is_some_and(|kind| kind.trim().ends_with("symmetricnet")) {
+        return Ok((symmetric::unfold(outline, reading)?, "PNML symmetric net, unfolded"));
+    }
     Ok((plain::build(outline, reading)?, producer.name()))
 }
 

@@ -47,7 +47,7 @@ pub fn build(mut outline: Outline<'_>, reading: &mut Reading<'_>) -> Result<Net,
 }
 
 /// The arcs that one drawn arc stands for.
-fn kinds(link: &Link<'_>) -> Result<&'static [ArcKind], Diagnostic> {
+pub fn kinds(link: &Link<'_>) -> Result<&'static [ArcKind], Diagnostic> {
     let arc = link.object.element;
     Ok(match dialect::arc_kind(arc)? {
         DrawnKind::Normal if link.from_place => &[ArcKind::Input],

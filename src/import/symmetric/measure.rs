@@ -1,0 +1,62 @@
+//! Refuses an unfolding past the limits before any of it is built.
+
+use super::coloured::ColouredNet;
+use super::term::{Binding, Fault};
+use super::{MAX_ARCS, MAX_NODES, bindings};
+use crate::base::{Diagnostic, Failure};
+use crate::import::errors::quote;
+use crate::import::pnml::Outline;
+use crate::net::Node;
+
+pub fn measure(outline: &Outline, coloured: &ColouredNet, binding: &mut Binding) -> Result<(), Failure> {
+    let mut places = Tally::new("places", MAX_NODES);
+    for (place, labels) in outline.places.iter().zip(&coloured.places) {
+        places.add(coloured.sorts.size(labels.sort) as u128, &place.node);
+    }
+    places.check("")?;
+    let (mut transitions, mut arcs) = (Tally::new("transitions", MAX_NODES), Tally::new("arcs", MAX_ARCS));
+    for (transition, labels) in outline.transitions.iter().zip(&coloured.transitions) {
+        let mut count: u128 = 0;
+        let searched = bindings::search(&labels.guard.term, &labels.variables, binding, |_, free| {
+            count = count.saturating_add(free.iter().map(|domain| domain.1 as u128).fold(1, u128::saturating_mul));
+            // Any fault ends the search; the tally below reports this one.
+            if count > u128::from(MAX_NODES) { Err(Fault::TooManyTrials) } else { Ok(()) }
+        });
+        transitions.add(count, &transition.node);
+        transitions.check("at least ")?;
+        searched.map_err(|fault| fault.at(labels.guard.element.span()))?;
+        let widths = labels.arcs.iter().map(|(place, _, tokens)| {
+            let size = coloured.sorts.size(coloured.places[place.index()].sort);
+            u128::from(tokens.term.width()).min(size as u128)
+        });
+        arcs.add(count * widths.sum::<u128>(), &transition.node);
+    }
+    Ok(arcs.check("up to ")?)
+}
+
+/// A count against its limit, and the node that adds most to it.
+struct Tally<'a> {
+    noun: &'static str,
+    limit: u64,
+    total: u128,
+    largest: Option<(u128, &'a Node)>,
+}
+
+impl<'a> Tally<'a> {
+    fn new(noun: &'static str, limit: u64) -> Self {
+        Self { noun, limit, total: 0, largest: None }
+    }
+
+    fn add(&mut self, count: u128, node: &'a Node) {
+        self.total = self.total.saturating_add(count);
+        self.largest = self.largest.filter(|largest| largest.0 >= count).or(Some((count, node)));
+    }
+
+    fn check(&self, bound: &str) -> Result<(), Diagnostic> {
+        let Self { noun, limit, total, largest } = *self;
+        let Some((count, node)) = largest.filter(|_| total > u128::from(limit)) else { return Ok(()) };
+        Err(Diagnostic::error("too-large", format!("the net unfolds to {bound}{total} {noun}; the limit is {limit}"))
+            .at(node.span.clone(), format!("{} gives {bound}{count}", quote(node.title())))
+            .help("try an instance with fewer colours"))
+    }
+}
