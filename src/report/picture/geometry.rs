@@ -129,6 +129,10 @@ pub fn segments(route: &[Xy]) -> impl Iterator<Item = Segment> + '_ {
     route.windows(2).map(|pair| [pair[0], pair[1]])
 }
 
+pub fn length(route: &[Xy]) -> f64 {
+    segments(route).map(|[from, to]| (to - from).length()).sum()
+}
+
 /// Whether they cross at a point inside both.
 pub fn cross(first: Segment, second: Segment) -> bool {
     let separates = |[from, to]: Segment, [a, b]: Segment| {
@@ -140,7 +144,7 @@ pub fn cross(first: Segment, second: Segment) -> bool {
 
 /// The point that lies `share` of the way along `route`, and the direction there.
 pub fn along(route: &[Xy], share: f64) -> (Xy, Xy) {
-    let mut left = share * segments(route).map(|[from, to]| (to - from).length()).sum::<f64>();
+    let mut left = share * length(route);
     for [from, to] in segments(route) {
         let (length, direction) = ((to - from).length(), (to - from).unit());
         if left <= length {

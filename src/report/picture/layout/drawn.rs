@@ -2,7 +2,7 @@
 
 use super::{Layout, NODE, Sketch, settle};
 use crate::net::Point;
-use crate::report::picture::geometry::{Rect, Xy, xy};
+use crate::report::picture::geometry::{Rect, Xy, length, xy};
 
 /// A drawing that is wider than this at our scale is mostly void.
 const WIDEST: f64 = 40_000.0;
@@ -37,11 +37,21 @@ pub fn as_drawn(sketch: &Sketch, positions: &[Option<Point>], bends: &[&[Point]]
     let mut nodes = vec![Xy::default(); own.len()];
     turns.into_iter().zip(spots).for_each(|(node, spot)| nodes[node] = spot);
 
-    let bends = bends.iter().map(|&bends| {
+    let bends = bends.iter().zip(&sketch.arcs).map(|(&bends, &[from, to])| {
         let bends = if bends.len() > MOST_BENDS { &[] } else { bends };
-        bends.iter().map(convert).map(scaled).filter(|point| point.length() < 2.0 * extent + 500.0).collect()
+        let near = bends.iter().map(convert).map(scaled).filter(|point| point.length() < 2.0 * extent + 500.0);
+        untangled(nodes[from], near.collect(), nodes[to])
     });
-    Some(Layout { nodes, bends: bends.collect() })
+    Some(Layout { bends: bends.collect(), nodes })
+}
+
+/// Some files, among them the contest's, list an arc's bends from the wrong end, which makes a long zigzag.
+fn untangled(from: Xy, mut bends: Vec<Xy>, to: Xy) -> Vec<Xy> {
+    let way = |start: Xy, end: Xy| length(&[&[start], &bends[..], &[end]].concat());
+    if way(to, from) < 0.9 * way(from, to) {
+        bends.reverse();
+    }
+    bends
 }
 
 /// The distance within which a quarter of the points have a neighbour. One cramped pair does not decide it.

@@ -6,14 +6,14 @@ mod stress;
 #[cfg(test)]
 mod tests;
 
-use super::geometry::{Rect, Segment, Xy, cross, segments, xy};
+use super::geometry::{Rect, Segment, Xy, cross, length, segments, xy};
 use crate::base::Budget;
 pub use drawn::as_drawn;
 
 /// The room that the shape of a place or transition takes.
 const NODE: f64 = 36.0;
 /// How many stress layouts compete with the layered one.
-const ATTEMPTS: u64 = 6;
+const ATTEMPTS: u64 = 5;
 
 /// A net as a layout sees it.
 #[derive(Debug)]
@@ -35,13 +35,18 @@ pub struct Layout {
 impl Sketch {
     /// Layers suit a net that flows one way, and stress one that is made of cycles. The tidier picture wins.
     pub fn lay_out(&self, budget: &Budget) -> Layout {
+        let density = self.arcs.len() as f64 / self.captions.len().max(1) as f64;
+        let scale = self.spacing() * (0.5 + 0.55 * density).clamp(1.1, 2.0);
         let stressed = |seed| {
             let wanted = stress::positions(self.captions.len(), &self.arcs, seed);
-            let nodes = settle(wanted.into_iter().map(|point| point * (1.15 * self.spacing())), 1.5 * NODE);
-            Layout { nodes, bends: vec![Vec::new(); self.arcs.len()] }
+            let nodes = settle(wanted.into_iter().map(|point| point * scale), 1.7 * NODE);
+            let layout = Layout { nodes, bends: vec![Vec::new(); self.arcs.len()] };
+            (self.clutter(&layout), layout)
         };
-        let layouts = self.in_layers(budget).into_iter().chain((1..ATTEMPTS).map(stressed));
-        layouts.min_by_key(|layout| self.clutter(layout)).unwrap_or_else(|| stressed(0))
+        // Layers show the direction of the flow, which is worth some clutter.
+        let layered = self.in_layers(budget).map(|layout| (self.clutter(&layout) / 4, layout));
+        let rivals = (1..ATTEMPTS).map(stressed).chain(layered);
+        rivals.fold(stressed(0), |best, rival| if rival.0 <= best.0 { rival } else { best }).1
     }
 
     /// The distance between neighbours that leaves room for a typical caption.
@@ -92,8 +97,7 @@ impl Sketch {
                 let hit = others.filter(|&(_, &centre)| Rect::centred(centre, xy(NODE, NODE)).is_crossed_by(segment));
                 clutter += 3 * hit.count() + drawn.iter().filter(|&&other| cross(segment, other)).count();
             }
-            let length: f64 = segments(&route).map(|[from, to]| (to - from).length()).sum();
-            clutter += (length / (3.0 * self.spacing())) as usize;
+            clutter += (length(&route) / (2.5 * self.spacing())).powi(2) as usize;
             drawn.extend(segments(&route));
         }
         clutter

@@ -66,3 +66,13 @@ fn a_heap_is_no_layout_but_one_stray_node_is_placed() {
     let layout = drawn(&[Some((0.0, 0.0)), Some((9.0, 0.0)), None, Some((27.0, 0.0)), Some((36.0, 0.0))]).unwrap();
     assert_eq!(layout.nodes[2].to_string(), "132 0");
 }
+
+#[test]
+fn bends_are_followed_from_either_end() {
+    let point = |x, y| Point { x, y };
+    let ends = [Some(point(0.0, 0.0)), Some(point(66.0, 0.0))];
+    for bends in [[point(0.0, 30.0), point(66.0, 30.0)], [point(66.0, 30.0), point(0.0, 30.0)]] {
+        let layout = as_drawn(&sketch(2, vec![[0, 1]]), &ends, &[&bends]).unwrap();
+        assert_eq!(layout.bends, [[xy(0.0, 30.0), xy(66.0, 30.0)]]);
+    }
+}
