@@ -44,7 +44,8 @@ impl Sketch {
             (self.clutter(&layout), layout)
         };
         // Layers show the direction of the flow, which is worth some clutter.
-        let layered = self.in_layers(budget).map(|layout| (self.clutter(&layout) / 4, layout));
+        let excused = |layout: &Layout| self.clutter(layout).saturating_sub(self.arcs.len() / 2) / 4;
+        let layered = self.in_layers(budget).map(|layout| (excused(&layout), layout));
         let rivals = (1..ATTEMPTS).map(stressed).chain(layered);
         rivals.fold(stressed(0), |best, rival| if rival.0 <= best.0 { rival } else { best }).1
     }

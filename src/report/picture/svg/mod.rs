@@ -3,7 +3,9 @@
 mod canvas;
 mod captions;
 mod diagram;
+mod figure;
 mod net;
 
 pub use diagram::diagram;
-pub use net::{DOTS, Figure};
+pub use figure::Figure;
+pub use net::DOTS;

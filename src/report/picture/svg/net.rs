@@ -1,13 +1,12 @@
-//! A net, or a part of one, as SVG. The page's script finds nodes and arcs by their `data-` attributes.
+//! The shapes of a net. The page's script finds nodes and arcs by their `data-` attributes.
 
 use super::canvas::{Canvas, Head, Text};
 use super::captions::Obstacles;
-use crate::base::Budget;
-use crate::net::{Arc, ArcKind, Node, Tokens, TransitionId};
+use crate::net::{Arc, ArcKind, Node, PlaceId, Tokens, TransitionId};
 use crate::report::picture::geometry::{Rect, Xy, segments, xy};
-use crate::report::picture::layout::{Layout, Sketch, as_drawn};
+use crate::report::picture::layout::{Layout, Sketch};
 use crate::report::picture::notation::{place_caption, shown_label};
-use crate::report::picture::part::{Part, Size};
+use crate::report::picture::part::Part;
 use crate::report::picture::text::{fill, markup, short};
 use crate::report::wording::clip;
 use crate::spec::Problem;
@@ -15,6 +14,8 @@ use crate::spec::Problem;
 const PLACE_RADIUS: f64 = 17.0;
 const TRANSITION: Xy = xy(24.0, 24.0);
 const CAPTION_WIDTH: usize = 18;
+/// The characters of a name that its tooltip shows.
+const LONGEST_TITLE: usize = 200;
 /// Between the middles of arcs that join the same two nodes.
 const BOW: f64 = 20.0;
 
@@ -22,60 +23,17 @@ const BOW: f64 = 20.0;
 pub const DOTS: [&str; 5] =
     ["", "M0 0h0", "M-5 0h0M5 0h0", "M0-5h0M-5 4h0M5 4h0", "M-4.5-4.5h0M4.5-4.5h0M-4.5 4.5h0M4.5 4.5h0"];
 
-pub struct Figure<'a> {
+/// What is to be drawn, before it has a layout.
+pub struct Scene<'a> {
+    pub problem: Problem<'a>,
     pub part: Part<'a>,
-    /// False where the layout is the file's.
-    pub laid_out: bool,
-    /// What the symbols in use mean.
-    pub key: Vec<String>,
-    title: String,
-    canvas: Canvas,
-}
-
-impl<'a> Figure<'a> {
-    /// The largest net that is drawn in its file's layout.
-    pub const LARGEST: Size = Size { nodes: 1_000, edges: 3_000 };
-
-    /// `None` for a net past [`Self::LARGEST`], or past `largest_laid_out` with no usable layout.
-    pub fn whole(problem: Problem<'a>, largest_laid_out: Size, budget: &Budget) -> Option<Self> {
-        let size = Size::of(problem.net);
-        if !size.fits(Self::LARGEST) {
-            return None;
-        }
-        let scene = Scene::new(problem, Part::whole(problem.net));
-        let positions: Vec<_> = scene.nodes().map(|node| node.position).collect();
-        let bends: Vec<_> = scene.part.arcs.iter().map(|arc| &arc.bends[..]).collect();
-        match as_drawn(&scene.sketch, &positions, &bends) {
-            Some(layout) => Some(scene.draw(&layout, false)),
-            None => size.fits(largest_laid_out).then(|| Self::of_part(problem, scene.part, budget)),
-        }
-    }
-
-    pub fn of_part(problem: Problem<'a>, part: Part<'a>, budget: &Budget) -> Self {
-        let scene = Scene::new(problem, part);
-        let layout = scene.sketch.lay_out(budget);
-        scene.draw(&layout, true)
-    }
-
-    pub fn svg(self) -> String {
-        self.canvas.finish(&self.title)
-    }
-
-    pub fn with_key(mut self) -> String {
-        self.canvas.key(&self.key);
-        self.svg()
-    }
-}
-
-struct Scene<'a> {
-    problem: Problem<'a>,
-    part: Part<'a>,
+    pub sketch: Sketch,
     captions: Vec<Text>,
-    sketch: Sketch,
+    secret_places: Vec<PlaceId>,
 }
 
 impl<'a> Scene<'a> {
-    fn new(problem: Problem<'a>, part: Part<'a>) -> Self {
+    pub fn new(problem: Problem<'a>, part: Part<'a>) -> Self {
         let net = problem.net;
         let places = part.places.iter().map(|&id| wrapped("", &place_caption(&net[id])));
         let captions: Vec<Text> = places.chain(part.transitions.iter().map(|&id| caption(problem, id))).collect();
@@ -88,12 +46,16 @@ impl<'a> Scene<'a> {
             arcs: part.arcs.iter().filter_map(ends).collect(),
             starts: (0..part.places.len()).filter(|&at| net[part.places[at]].initial > 0).collect(),
         };
-        Self { problem, part, captions, sketch }
+        Self { problem, part, sketch, captions, secret_places: problem.secret.places() }
     }
 
-    fn nodes(&self) -> impl Iterator<Item = &'a Node> {
+    pub fn nodes(&self) -> impl Iterator<Item = &'a Node> {
         let net = self.problem.net;
         self.part.places.iter().map(|&id| &net[id].node).chain(self.part.transitions.iter().map(|&id| &net[id].node))
+    }
+
+    pub fn is_secret(&self, place: PlaceId) -> bool {
+        self.secret_places.binary_search(&place).is_ok()
     }
 
     fn is_place(&self, node: usize) -> bool {
@@ -134,63 +96,57 @@ impl<'a> Scene<'a> {
         (offset != 0.0).then(|| (first + second) * 0.5 + (second - first).unit().normal() * (offset * BOW))
     }
 
-    fn draw(self, layout: &Layout, laid_out: bool) -> Figure<'a> {
-        let Problem { net, labelling, secret } = self.problem;
+    pub fn draw(&self, layout: &Layout) -> Canvas {
         let routes: Vec<Vec<Xy>> = (0..self.sketch.arcs.len()).map(|arc| self.route(layout, arc)).collect();
         let mut obstacles = Obstacles {
             boxes: (0..layout.nodes.len()).map(|node| self.frame(layout, node)).collect(),
             lines: routes.iter().flat_map(|route| segments(route)).collect(),
         };
         let mut canvas = Canvas::default();
-        let mut key = Vec::new();
-        for ((arc, route), [from, to]) in self.part.arcs.iter().zip(&routes).zip(&self.sketch.arcs) {
-            let (head, meaning) = match arc.kind {
-                ArcKind::Input | ArcKind::Output => (Head::Arrow, None),
-                ArcKind::Read => (Head::Dot, Some((3, "—● read arc"))),
-                ArcKind::Inhibitor => (Head::Circle, Some((4, "—○ inhibitor arc"))),
-                ArcKind::Reset => (Head::DoubleArrow, Some((5, "- -▸▸ reset arc"))),
-            };
-            key.extend(meaning);
-            let class = if arc.kind == ArcKind::Reset { " dashed" } else { "" };
-            let class = if meaning.is_none() { " flow" } else { class };
-            canvas.push(&format!(r#"<g class="arc{class}" data-from="{from}" data-to="{to}">"#));
-            canvas.arrow(route, 40.0, head);
-            if arc.weight > 1 {
-                let weight = Text::plain([arc.weight.to_string()]);
-                canvas.text(&weight, obstacles.beside_line(route, weight.size()));
-            }
-            canvas.push("</g>\n");
+        for ((arc, route), &ends) in self.part.arcs.iter().zip(&routes).zip(&self.sketch.arcs) {
+            draw_arc(&mut canvas, &mut obstacles, arc, ends, route);
         }
-        let secret_places = secret.places();
         for (at, (node, caption)) in self.nodes().zip(&self.captions).enumerate() {
-            let frame = self.frame(layout, at);
-            let mut open = |class: &str| {
-                let (id, title) = (markup(&clip(&node.id, 200)), markup(&clip(node.title(), 200)));
-                canvas.push(&format!(r#"<g class="{class}" data-node="{at}" data-id="{id}"><title>{title}</title>"#));
-            };
-            if let Some(place) = self.part.places.get(at) {
-                let is_secret = secret_places.binary_search(place).is_ok();
-                key.extend(is_secret.then_some((0, "◎ place that the secret names")));
-                open(if is_secret { "place secret" } else { "place" });
-                draw_place(&mut canvas, frame.centre(), is_secret, net[*place].initial);
-            } else {
-                let silent = labelling.of(self.part.transitions[at - self.part.places.len()]).is_none();
-                key.push(if silent {
-                    (2, "■ silent transition")
-                } else {
-                    (1, "□ observable transition, label in bold")
-                });
-                open(if silent { "transition silent" } else { "transition" });
-                canvas.rectangle("shape", frame, 1.5);
+            let (frame, class) = (self.frame(layout, at), self.class(at));
+            let (id, title) = (markup(&clip(&node.id, LONGEST_TITLE)), markup(&clip(node.title(), LONGEST_TITLE)));
+            canvas.push(&format!(r#"<g class="{class}" data-node="{at}" data-id="{id}"><title>{title}</title>"#));
+            match self.part.places.get(at) {
+                Some(&place) => {
+                    draw_place(&mut canvas, frame.centre(), self.is_secret(place), self.problem.net[place].initial)
+                }
+                None => canvas.rectangle("shape", frame, 1.5),
             }
             canvas.text(caption, obstacles.beside_shape(frame, caption.size()));
             canvas.push("</g>\n");
         }
-        key.sort_unstable();
-        key.dedup();
-        let key = key.into_iter().map(|(_, meaning)| meaning.to_owned()).collect();
-        Figure { part: self.part, laid_out, key, title: short(&net.name), canvas }
+        canvas
     }
+
+    fn class(&self, node: usize) -> &'static str {
+        let Part { places, transitions, .. } = &self.part;
+        match places.get(node) {
+            Some(&place) if self.is_secret(place) => "place secret",
+            Some(_) => "place",
+            None if self.problem.labelling.of(transitions[node - places.len()]).is_none() => "transition silent",
+            None => "transition",
+        }
+    }
+}
+
+fn draw_arc(canvas: &mut Canvas, obstacles: &mut Obstacles, arc: &Arc, [from, to]: [usize; 2], route: &[Xy]) {
+    let (class, head) = match arc.kind {
+        ArcKind::Input | ArcKind::Output => ("flow", Head::Arrow),
+        ArcKind::Read => ("read", Head::Dot),
+        ArcKind::Inhibitor => ("inhibitor", Head::Circle),
+        ArcKind::Reset => ("reset dashed", Head::DoubleArrow),
+    };
+    canvas.push(&format!(r#"<g class="arc {class}" data-from="{from}" data-to="{to}">"#));
+    canvas.arrow(route, 40.0, head);
+    if arc.weight > 1 {
+        let weight = Text::plain([arc.weight.to_string()]);
+        canvas.text(&weight, obstacles.beside_line(route, weight.size()));
+    }
+    canvas.push("</g>\n");
 }
 
 fn draw_place(canvas: &mut Canvas, centre: Xy, is_secret: bool, tokens: Tokens) {
