@@ -1,3 +1,23 @@
 //! The `petriveil` command.
 
-fn main() {}
+use std::io::{self, IsTerminal};
+use std::process::ExitCode;
+
+use petriveil::cli::{self, Stream};
+use terminal_size::terminal_size_of;
+
+fn main() -> ExitCode {
+    let (stdout, stderr) = (io::stdout(), io::stderr());
+    let columns = |size: Option<(terminal_size::Width, _)>| size.map(|(width, _)| width.0.into());
+    let stdout = Stream {
+        is_terminal: stdout.is_terminal(),
+        columns: columns(terminal_size_of(&stdout)),
+        writer: Box::new(stdout),
+    };
+    let stderr = Stream {
+        is_terminal: stderr.is_terminal(),
+        columns: columns(terminal_size_of(&stderr)),
+        writer: Box::new(stderr),
+    };
+    cli::run(std::env::args_os().collect(), &mut io::stdin(), stdout, stderr).into()
+}

@@ -1,1 +1,116 @@
 //! The command line: one file a command.
+
+mod console;
+mod files;
+mod input;
+mod job;
+mod manual;
+mod options;
+mod progress;
+mod rules;
+mod validate;
+
+use std::ffi::OsString;
+use std::io::Read;
+use std::time::Duration;
+
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::base::Diagnostic;
+use crate::report::escape;
+use crate::report::json::Envelope;
+use console::Console;
+pub use console::Stream;
+
+const AFTER_HELP: &str = "\
+Examples:
+  petriveil summary net.pnml --secret vault --hide 'internal_*'
+  petriveil check net.pnml -k 2 --report leak.html
+  petriveil explain net.pnml --word badge,door
+  petriveil repair net.pnml
+
+Exit status:
+  0  opaque, or done
+  1  not opaque (check), or no repair exists (repair)
+  2  bad input or usage
+  3  no answer: a limit was reached, or the net is unbounded";
+
+/// Tells whether a Petri net keeps a secret from an observer who sees some of its transitions
+#[derive(Parser)]
+#[command(name = "petriveil", bin_name = "petriveil", version, after_help = AFTER_HELP, max_term_width = 100)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Validate(validate::Validate),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Done = 0,
+    /// Not opaque, or no repair exists.
+    Negative = 1,
+    BadInput = 2,
+    NoAnswer = 3,
+}
+
+/// Runs a command line, whose first word is the program's name, and returns its exit status.
+pub fn run(arguments: Vec<OsString>, stdin: &mut dyn Read, stdout: Stream, stderr: Stream) -> u8 {
+    let mut console = Console::new(stdin, stdout, stderr);
+    let status = match Arguments::try_parse_from(&arguments) {
+        Ok(Arguments { command }) => command.run(&mut console),
+        Err(error) => usage(&error, &arguments, &mut console),
+    };
+    console.close(status) as u8
+}
+
+impl Command {
+    fn run(&self, console: &mut Console) -> Status {
+        match self {
+            Self::Validate(command) => command.run(console),
+            Self::Completions(command) => command.run(console),
+            Self::Man(command) => command.run(console),
+        }
+    }
+}
+
+/// Shows what clap has to say in place of a command: help, the version, or an error.
+fn usage(error: &clap::Error, arguments: &[OsString], console: &mut Console) -> Status {
+    let text = error.render();
+    if !error.use_stderr() {
+        console.print(&if console.out_style().colour { text.ansi().to_string() } else { text.to_string() });
+        return Status::Done;
+    }
+    // The message may quote an argument, so clap's colours go with whatever else would act on a terminal.
+    let text = escape::terminal(&text.to_string());
+    console.eprint(&text);
+    let wants_json = arguments.iter().any(|word| word == "--format=json")
+        || arguments.windows(2).any(|pair| pair[0] == "--format" && pair[1] == "json");
+    if wants_json {
+        let message = match error.kind() {
+            ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => "no command given",
+            _ => text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: "),
+        };
+        let diagnostics = &[Diagnostic::error("usage", message.split_whitespace().collect::<Vec<_>>().join(" "))];
+        let known = Arguments::command();
+        let command = arguments.get(1).and_then(|word| known.find_subcommand(word)).map(clap::Command::get_name);
+        console.print(&Envelope { command, file: None, diagnostics, elapsed: Duration::ZERO }.around(()));
+    }
+    Status::BadInput
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_arguments_are_consistent() {
+        Arguments::command().debug_assert();
+    }
+}

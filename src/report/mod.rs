@@ -1,5 +1,20 @@
 //! From answers to people and programs.
 
+pub mod escape;
+mod excerpt;
+pub mod explain;
+pub mod inventory;
+pub mod json;
+mod leak;
 pub mod page;
 pub mod picture;
+pub mod repair;
+mod screen;
+pub mod stop;
+mod subject;
+pub mod verdict;
 pub mod wording;
+
+pub use leak::Leak;
+pub use screen::{Screen, Style, Tone};
+pub use subject::Subject;

@@ -90,12 +90,31 @@ pub fn marking_with_first(net: &Net, marking: &Marking, first: &[PlaceId]) -> St
 
 /// What the observer sees, such as `a, b; silent: t1, t4, t5`.
 pub fn who_sees_what(net: &Net, labelling: &Labelling) -> String {
+    format!("{}; silent: {}", seen(labelling), silent(net, labelling))
+}
+
+/// The labels that the observer can see.
+pub fn seen(labelling: &Labelling) -> String {
+    let labels = labelling.names().iter().map(|label| name(label).into_owned());
+    if labels.len() == 0 { "nothing".into() } else { list(labels) }
+}
+
+/// The transitions that it cannot.
+pub fn silent(net: &Net, labelling: &Labelling) -> String {
     let silent: Vec<TransitionId> = net.transition_ids().filter(|&id| labelling.of(id).is_none()).collect();
-    let labels = list(labelling.names().iter().map(|label| name(label).into_owned()));
-    match (labelling.names().len(), silent.len()) {
-        (0, _) => "nothing".into(),
-        (_, 0) => format!("{labels}; nothing is silent"),
-        _ => format!("{labels}; silent: {}", list(silent.iter().map(|&id| transition(net, id)))),
+    if silent.is_empty() { "nothing".into() } else { list(silent.iter().map(|&id| transition(net, id))) }
+}
+
+/// Some labels as alternatives, such as `` `a`, `b` or `c` ``.
+pub fn either(labelling: &Labelling, labels: &[LabelId]) -> String {
+    let quoted = |&label: &LabelId| format!("`{}`", clip(labelling.name(label), LONGEST_NAME));
+    let mut shown = fitting(labels.iter().map(quoted), LONGEST_LIST);
+    if shown.len() < labels.len() {
+        shown.push(count((labels.len() - shown.len()) as u64, "other"));
+    }
+    match shown.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => shown.concat(),
     }
 }
 
@@ -171,6 +190,15 @@ fn fitting(items: impl Iterator<Item = String>, room: usize) -> Vec<String> {
 /// `1 place`, `2,048 places`. The noun must take a plain `s`.
 pub fn count(amount: u64, noun: &str) -> String {
     format!("{} {noun}{}", number(amount), if amount == 1 { "" } else { "s" })
+}
+
+/// An amount of memory, in the units of `--max-memory`.
+pub fn bytes(amount: u64) -> String {
+    match amount {
+        0..0x10_0000 => format!("{}K", amount >> 10),
+        0x10_0000..0x4000_0000 => format!("{}M", amount >> 20),
+        _ => format!("{:.1}G", amount as f64 / f64::from(1 << 30)).replace(".0", ""),
+    }
 }
 
 /// A number with its thousands set apart.

@@ -22,7 +22,7 @@ pub use labelling::{LabelId, Labelling};
 pub use names::Names;
 pub use pattern::names_of;
 use phrase::Phrase;
-pub use rules::Rule;
+pub use rules::{Action, Rule};
 pub use sum::{Comparison, Sum};
 
 /// A condition on markings, with the words it was given in.

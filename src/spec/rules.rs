@@ -16,7 +16,7 @@ pub struct Rule {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Action {
+pub enum Action {
     Hide,
     Observe,
     /// `$1` to `$9` stand for what the stars matched.
@@ -40,7 +40,7 @@ impl Rule {
         Self::new(pattern, Action::Observe, span)
     }
 
-    pub(super) fn new(pattern: &str, action: Action, span: Span) -> Result<Self, Diagnostic> {
+    pub fn new(pattern: &str, action: Action, span: Span) -> Result<Self, Diagnostic> {
         if pattern.trim().is_empty() {
             return Err(invalid("this rule has no pattern", span).help("`*` matches every transition"));
         }
@@ -54,6 +54,10 @@ impl Rule {
             }
         }
         Ok(Self { pattern, action, span })
+    }
+
+    pub fn matches(&self, node: &Node) -> bool {
+        self.pattern.match_node(node).is_some()
     }
 
     /// The label that it gives to a node that it matches; `None` is silent.
