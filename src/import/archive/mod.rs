@@ -1,5 +1,8 @@
 //! A contest model as it is shipped: a tar archive, read in memory, or its unpacked folder.
 
+#[cfg(test)]
+mod tests;
+
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
