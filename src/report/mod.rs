@@ -8,6 +8,7 @@ pub mod json;
 mod leak;
 pub mod page;
 pub mod picture;
+pub mod pnml;
 pub mod repair;
 mod screen;
 pub mod stop;
