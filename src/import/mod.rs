@@ -12,6 +12,8 @@ mod priority;
 mod properties;
 mod reading;
 mod symmetric;
+#[cfg(test)]
+mod tests;
 mod tina;
 mod xml;
 

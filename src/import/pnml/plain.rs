@@ -115,7 +115,7 @@ impl<'a> Counts<'a> {
 
     fn read(&mut self, text: &Text<'a>, what: &str) -> Result<Tokens, Diagnostic> {
         let explain = |bad: BadCount, part: &str| {
-            if part.contains(['#', '(']) {
+            if text.contains("#(") {
                 unsupported("counts that depend on the marking", text.span())
             } else {
                 bad.explain(what, part, text.span())

@@ -53,6 +53,19 @@ impl<'a> Parser<'a, '_, '_> {
             let error = Diagnostic::error("syntax", format!("{} does not begin a declaration", quote(found.text())));
             return Err(error.at(found, "expected `tr`, `pl`, `pr`, `lb`, `nt` or `net`").into());
         }
+        if !self.scanner.starts_line() {
+            // Most likely a node was given a keyword for its name.
+            let keyword = self.scanner.peek_word();
+            let warning = Diagnostic::warning(
+                "keyword-in-line",
+                format!("`{keyword}` begins a new declaration in the middle of a line"),
+            );
+            self.reading.warn(
+                warning
+                    .at(self.scanner.next_span(), "a keyword")
+                    .help(format!("if it is a name, write `{{{keyword}}}`")),
+            );
+        }
         match self.scanner.word() {
             "tr" => self.transition()?,
             "pl" => self.place()?,

@@ -108,7 +108,8 @@ impl<'a> Element<'a> {
         let start = content.end - source.text[content.clone()].trim_start().len();
         let raw = source.text[start..content.end].trim_end();
         let is_plain = !raw.bytes().any(|byte| matches!(byte, b'<' | b'&' | b'\r'));
-        let value = if is_plain { raw.into() } else { gather_text(raw).trim().to_owned().into() };
+        let with_start_tag = &source.text[self.record().start as usize..content.end];
+        let value = if is_plain { raw.into() } else { gather_text(with_start_tag).trim().to_owned().into() };
         Text { value, source, bytes: start..start + raw.len() }
     }
 
@@ -139,9 +140,11 @@ impl Deref for Text<'_> {
     }
 }
 
-/// Joins the pieces of text in well-formed `content`, leaving out those of child elements.
-fn gather_text(content: &str) -> String {
-    let mut reader = Reader::from_str(content);
+/// Joins the pieces of text in an element, leaving out those of its children.
+/// It starts at the tag because quick-xml drops a U+FEFF that comes first.
+fn gather_text(element: &str) -> String {
+    let mut reader = Reader::from_str(element);
+    let _start_tag = reader.read_event();
     let mut text = String::new();
     loop {
         match reader.read_event() {
