@@ -1,6 +1,7 @@
 //! The command line: one file a command.
 
 mod console;
+mod convert;
 mod files;
 mod input;
 mod job;
@@ -47,6 +48,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Validate(validate::Validate),
+    Convert(convert::Convert),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -74,6 +76,7 @@ impl Command {
     fn run(&self, console: &mut Console) -> Status {
         match self {
             Self::Validate(command) => command.run(console),
+            Self::Convert(command) => command.run(console),
             Self::Completions(command) => command.run(console),
             Self::Man(command) => command.run(console),
         }
