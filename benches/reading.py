@@ -125,7 +125,7 @@ def main() -> int:
             nets = [(generate(Path(folder) / f"ring-{size}", size), size) for size in sizes]
             # The sizes take turns, so that a busy spell of the machine slows both.
             rounds = [[validate(options.binary.resolve(), *net) for net in nets] for _ in range(options.runs)]
-        small, large = map(median, zip(*rounds))
+        small, large = map(median, zip(*rounds, strict=True))
         ratios = large.seconds / small.seconds, large.megabytes / small.megabytes
         costs = " | ".join(f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in (small, large))
         print(f"| {form} | {costs} | {ratios[0]:.1f} | {ratios[1]:.1f} |", flush=True)

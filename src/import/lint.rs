@@ -18,7 +18,9 @@ pub fn lint(net: &Net, labelling: &Labelling) -> Vec<Diagnostic> {
         transition_has_arc[arc.transition.index()] = true;
         has_input[arc.transition.index()] |= matches!(arc.kind, ArcKind::Input | ArcKind::Read | ArcKind::Inhibitor);
     }
-    let lone_places = net.place_ids().filter(|p| !place_has_arc[p.index()]).map(|p| &net[p].node);
+    // That a place never uses one of its colours is no slip.
+    let lone_places =
+        net.place_ids().filter(|&p| !place_has_arc[p.index()] && net[p].node.family.is_none()).map(|p| &net[p].node);
     let lone_transitions = net.transition_ids().filter(|t| !transition_has_arc[t.index()]).map(|t| &net[t].node);
     let sources = net.transition_ids().filter(|t| transition_has_arc[t.index()] && !has_input[t.index()]);
 

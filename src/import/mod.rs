@@ -40,7 +40,7 @@ pub struct Model {
     pub producer: &'static str,
     pub spec: Spec,
     properties: Properties,
-    /// Coloured transitions whose guard never holds. The net has no trace of them, but properties may name them.
+    /// Coloured transitions that no binding lets fire. The net has no trace of them, but properties may name them.
     vanished: Vec<Node>,
 }
 

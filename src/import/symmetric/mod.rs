@@ -8,6 +8,7 @@ mod coloured;
 mod declarations;
 mod measure;
 mod sorts;
+mod tables;
 mod term;
 #[cfg(test)]
 mod tests;

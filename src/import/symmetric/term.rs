@@ -9,6 +9,7 @@ use crate::base::{Budget, Diagnostic, Failure, Interrupt, Span};
 use crate::net::{MAX_TOKENS, Tokens};
 
 /// A colour, an integer, or a truth value as 0 or 1.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Scalar {
     Constant(i64),
     Variable(usize),
@@ -27,13 +28,38 @@ pub enum Scalar {
     Or(Vec<Scalar>),
     /// Whether the first compares to the second in this way.
     Is(Box<[Scalar; 2]>, Ordering),
-    Arithmetic(Box<[Scalar; 2]>, fn(i64, i64) -> Option<i64>),
+    Arithmetic(Box<[Scalar; 2]>, Operation),
+    /// Whether the colour is one of these, which are sorted.
+    Among(Box<Scalar>, Rc<[Colour]>),
     Cardinality(Box<Bag>),
     CountOf(Box<(Bag, Scalar)>),
     Contains(Box<[Bag; 2]>),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+impl Operation {
+    /// Tools round negative quotients in different ways, so those have no value here.
+    fn apply(self, a: i64, b: i64) -> Option<i64> {
+        match self {
+            Self::Add => a.checked_add(b),
+            Self::Subtract => a.checked_sub(b),
+            Self::Multiply => a.checked_mul(b),
+            Self::Divide => (a >= 0 && b > 0).then(|| a / b),
+            Self::Remainder => (a >= 0 && b > 0).then(|| a % b),
+        }
+    }
+}
+
 /// A multiset of colours.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Bag {
     One(Scalar),
     /// One of each colour of a sort of this size.
@@ -111,8 +137,10 @@ impl Binding<'_> {
             Scalar::And(parts) => self.junction(parts, 0)?,
             Scalar::Or(parts) => self.junction(parts, 1)?,
             Scalar::Is(pair, ordering) => i64::from(self.scalar(&pair[0])?.cmp(&self.scalar(&pair[1])?) == *ordering),
-            Scalar::Arithmetic(pair, operation) => operation(self.scalar(&pair[0])?, self.scalar(&pair[1])?)
+            Scalar::Arithmetic(pair, operation) => operation
+                .apply(self.scalar(&pair[0])?, self.scalar(&pair[1])?)
                 .ok_or(Fault::Invalid("this arithmetic overflows, or divides by zero or with a negative number"))?,
+            Scalar::Among(colour, colours) => i64::from(self.is_among(colour, colours)?),
             Scalar::Cardinality(bag) => self.bag(bag)?.iter().try_fold(0, |sum, entry| add(sum, entry.1))? as i64,
             Scalar::CountOf(pair) => count_of(&self.bag(&pair.0)?, self.scalar(&pair.1)?) as i64,
             Scalar::Contains(pair) => {
@@ -120,6 +148,21 @@ impl Binding<'_> {
                 i64::from(part.iter().all(|&(colour, count)| count_of(&whole, colour) >= count))
             }
         })
+    }
+
+    /// Tuples that begin alike are numbered in a row, so the first components may already settle it.
+    fn is_among(&mut self, colour: &Scalar, colours: &[Colour]) -> Result<bool, Fault> {
+        let Scalar::Tuple(parts) = colour else { return Ok(colours.binary_search(&self.scalar(colour)?).is_ok()) };
+        let (mut first, mut count) = (0, parts.iter().map(|part| part.1).product::<i64>());
+        for (part, size) in parts {
+            count /= size;
+            first += self.scalar(part)? * count;
+            if colours.get(colours.partition_point(|&colour| colour < first)).is_none_or(|&next| next >= first + count)
+            {
+                return Ok(false);
+            }
+        }
+        Ok(!colours.is_empty())
     }
 
     /// One part with the `decisive` value settles it, even while others are unbound.

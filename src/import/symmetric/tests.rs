@@ -203,7 +203,7 @@ fn doubtful_terms_get_a_warning() {
     let page = marked("C", "subtract(@a @b)") + &guarded("lessthan(?x @a)");
     let net = read(&page, "", &mut warnings).unwrap().net;
     assert_eq!((net.initial_marking().tokens(), net.transitions().len()), ([1, 0, 0].as_slice(), 0));
-    assert_eq!(warnings.iter().map(|w| w.code).collect::<Vec<_>>(), ["false-guard", "overdrawn-subtraction"]);
+    assert_eq!(warnings.iter().map(|w| w.code).collect::<Vec<_>>(), ["no-binding", "overdrawn-subtraction"]);
 }
 
 #[test]
@@ -274,6 +274,21 @@ fn what_has_no_sure_meaning_is_refused() {
 #[test]
 fn a_guard_prunes_a_trillion_bindings() {
     assert_eq!(net(&guarded("and(equality(?i ?j) equality(?k successor(?j)))")).transitions().len(), 10_000);
+}
+
+#[test]
+fn a_table_prunes_the_bindings_that_it_has_no_row_for() {
+    let with_arcs = |taken: &str, returned: &str| {
+        let arcs = arc("p", "t", &moving(taken)) + &arc("t", "p", &moving(returned));
+        transitions(&net(&(marked("CF", "add(tuple(@b @v) tuple(@c @u))") + "<transition id='t'/>" + &arcs)))
+    };
+    assert_eq!(with_arcs("?cf", "numberof(1 ?cf)"), "t_b_v t_c_u");
+    let (row, next_row) = ("tuple(?x @u)", "tuple(successor(?y) @v)");
+    assert_eq!(with_arcs(&format!("add({row} {next_row})"), &format!("add({next_row} {row})")), "t_c_a");
+    // None of these shows a row to be needed from a place that stays as it is.
+    assert_eq!(with_arcs(row, "tuple(successor(?x) @u)"), "t_a t_b t_c");
+    assert_eq!(with_arcs(row, &format!("numberof(2 {row})")), "t_a t_b t_c");
+    assert_eq!(with_arcs(&format!("numberof(0 {row})"), "empty:CF"), "t_a t_b t_c");
 }
 
 #[test]

@@ -8,20 +8,27 @@ use super::bindings::{self, Domain};
 use super::coloured::{ColouredNet, ColouredPlace, ColouredTransition, Labelled};
 use super::measure::measure;
 use super::sorts::Colour;
+use super::tables::strengthen_guards;
 use super::term::{Bag, Binding, Counts, Fault};
 use crate::base::{Diagnostic, Failure, Span};
 use crate::import::errors::quote;
 use crate::import::pnml::Outline;
 use crate::import::reading::Reading;
+use crate::import::xml::Element;
 use crate::net::{Arc, ArcKind, Net, Node, Place, PlaceId, Transition, TransitionId};
 use crate::spec::{Condition, Secret, SecretSource, Spec};
 
 pub fn unfold(outline: Outline, reading: &mut Reading) -> Result<Net, Failure> {
-    let coloured = ColouredNet::read(&outline, reading)?;
+    let mut coloured = ColouredNet::read(&outline, reading)?;
+    let mut binding =
+        Binding { colours: vec![None; coloured.variables.len()], overdrawn: false, budget: reading.budget };
+    strengthen_guards(&mut coloured, &mut binding)?;
+    measure(&outline, &coloured, &mut binding)?;
+
     let nodes = outline.places.iter().map(|p| &p.node).chain(outline.transitions.iter().map(|t| &t.node));
     let mut unfolder = Unfolder {
         coloured: &coloured,
-        binding: Binding { colours: vec![None; coloured.variables.len()], overdrawn: false, budget: reading.budget },
+        binding,
         taken_ids: nodes.map(|node| (node.id.clone(), 1)).collect(),
         first_places: vec![0],
         places: Vec::new(),
@@ -29,15 +36,14 @@ pub fn unfold(outline: Outline, reading: &mut Reading) -> Result<Net, Failure> {
         arcs: Vec::new(),
         overdrawn: None,
     };
-    measure(&outline, &coloured, &mut unfolder.binding)?;
     for (place, labels) in outline.places.iter().zip(&coloured.places) {
         unfolder.place(place, labels)?;
     }
     for (transition, labels) in outline.transitions.iter().zip(&coloured.transitions) {
         if unfolder.transition(transition, labels)? == 0 {
-            let message = format!("the guard of {} never holds", quote(transition.node.title()));
+            let message = format!("no binding lets {} fire", quote(transition.node.title()));
             reading.warn(
-                Diagnostic::warning("false-guard", message)
+                Diagnostic::warning("no-binding", message)
                     .at(labels.guard.element.span(), "so the transition is left out"),
             );
             reading.vanished.push(transition.node.clone());
@@ -89,12 +95,13 @@ impl Unfolder<'_> {
         let mut variables: Vec<Domain> = labels.variables.clone();
         variables.sort_unstable();
         let mut found: Vec<Vec<Colour>> = Vec::new();
-        let searched = bindings::search(&labels.guard.term, &labels.variables, &mut self.binding, |binding, free| {
-            bindings::complete(binding, free, |full| {
-                found.push(variables.iter().flat_map(|v| full.colours[v.0]).collect())
+        let mut keep =
+            |full: &Binding| found.push(variables.iter().flat_map(|domain| full.colours[domain.0]).collect());
+        self.evaluate(labels.guard.element, |binding| {
+            bindings::search(&labels.guard.term, &labels.variables, binding, |binding, free| {
+                bindings::complete(binding, free, &mut keep)
             })
-        });
-        searched.map_err(|fault| fault.at(labels.guard.element.span()))?;
+        })?;
         found.sort_unstable();
 
         let family = sync::Arc::new(transition.node.clone());
@@ -134,12 +141,21 @@ impl Unfolder<'_> {
     }
 
     fn tokens(&mut self, tokens: &Labelled<Bag>) -> Result<Counts, Failure> {
+        self.evaluate(tokens.element, |binding| binding.bag(&tokens.term))
+    }
+
+    /// Blames `element` for what goes wrong in `evaluation`.
+    fn evaluate<T>(
+        &mut self,
+        element: Element,
+        evaluation: impl FnOnce(&mut Binding) -> Result<T, Fault>,
+    ) -> Result<T, Failure> {
         self.binding.overdrawn = false;
-        let counts = self.binding.bag(&tokens.term).map_err(|fault| fault.at(tokens.element.span()))?;
+        let value = evaluation(&mut self.binding).map_err(|fault| fault.at(element.span()))?;
         if self.binding.overdrawn {
-            self.overdrawn.get_or_insert_with(|| tokens.element.span());
+            self.overdrawn.get_or_insert_with(|| element.span());
         }
-        Ok(counts)
+        Ok(value)
     }
 
     /// Colour names may hold `_`, or repeat, so a taken id gets a number.

@@ -7,7 +7,7 @@ use super::{Context, Term, Typer, all_subterms, bounded, subterms, wrong_arity};
 use crate::base::Failure;
 use crate::import::symmetric::declarations::Type;
 use crate::import::symmetric::sorts::Shape;
-use crate::import::symmetric::term::{Bag, Scalar};
+use crate::import::symmetric::term::{Bag, Operation, Scalar};
 use crate::import::symmetric::{ill_typed, integer, sole_child, unsupported};
 use crate::import::xml::Element;
 
@@ -101,13 +101,12 @@ impl<'a> Typer<'a, '_> {
     }
 
     pub(super) fn arithmetic(&mut self, element: Element<'a>, context: Context<'_, 'a>) -> Result<Scalar, Failure> {
-        // Tools round negative quotients in different ways, so those have no value here.
-        let operation: fn(i64, i64) -> Option<i64> = match element.name() {
-            "addition" => i64::checked_add,
-            "subtraction" => i64::checked_sub,
-            "mult" => i64::checked_mul,
-            "div" => |a, b| (a >= 0 && b > 0).then(|| a / b),
-            _ => |a, b| (a >= 0 && b > 0).then(|| a % b),
+        let operation = match element.name() {
+            "addition" => Operation::Add,
+            "subtraction" => Operation::Subtract,
+            "mult" => Operation::Multiply,
+            "div" => Operation::Divide,
+            _ => Operation::Remainder,
         };
         let [left, right] = subterms(element)?;
         let pair = [self.scalar(left, Type::Integer, context)?, self.scalar(right, Type::Integer, context)?];
