@@ -1,7 +1,7 @@
 //! Gathers a file's errors, so that the user sees them all at once.
 
 use super::limits::MAX_ERRORS;
-use crate::base::{Budget, Diagnostic, Failure, Span};
+use crate::base::{Budget, Diagnostic, Failure, Span, did_you_mean};
 
 pub struct Errors<'a> {
     found: Vec<Diagnostic>,
@@ -66,6 +66,12 @@ pub fn quote(text: &str) -> String {
         Some((cut, _)) => format!("`{}…`", &text[..cut]),
         None => format!("`{text}`"),
     }
+}
+
+/// Suggests one of `count` known ids. Each suggestion goes through them all, and so large a net was not typed.
+pub fn suggest<'a>(typed: &str, count: usize, known: impl Iterator<Item = &'a str>) -> Option<String> {
+    const MOST: usize = 20_000;
+    if count <= MOST { did_you_mean(typed, known) } else { None }
 }
 
 pub fn duplicate_id(id: &str, first: Span, second: Span) -> Diagnostic {

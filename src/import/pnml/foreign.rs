@@ -2,7 +2,7 @@
 //! is refused, what is known to be harmless is skipped, and the rest gets a warning.
 
 use super::label;
-use crate::base::{Diagnostic, did_you_mean};
+use crate::base::{Diagnostic, Failure, did_you_mean};
 use crate::import::errors::quote;
 use crate::import::reading::{Reading, unsupported};
 use crate::import::xml::Element;
@@ -31,9 +31,10 @@ pub fn refuse_net(net: Element<'_>) -> Result<(), Diagnostic> {
     }
 }
 
-pub fn check_place(place: Element<'_>, reading: &mut Reading<'_>) {
+pub fn check_place(place: Element<'_>, reading: &mut Reading<'_>) -> Result<(), Failure> {
     refuse_attributes(place, &["initialMarking", "invariant", "capacity"], reading);
     for child in place.children() {
+        reading.errors.proceed()?;
         match child.name() {
             "initialMarking" | "capacity" | "label" => {}
             // SNAKES and the standard give a sort here, Yasper a kind of place.
@@ -48,18 +49,24 @@ pub fn check_place(place: Element<'_>, reading: &mut Reading<'_>) {
             _ => check_unknown(child, reading),
         }
     }
+    Ok(())
 }
 
-pub fn check_transition(transition: Element<'_>, reading: &mut Reading<'_>) {
+pub fn check_transition(transition: Element<'_>, reading: &mut Reading<'_>) -> Result<(), Failure> {
     refuse_attributes(transition, &["priority"], reading);
     if let Some(guard) = transition.attribute("guard").filter(|guard| !["", "true"].contains(&guard.trim())) {
         reading.errors.push(unsupported("guards", guard.span()));
     }
     for child in transition.children() {
+        reading.errors.proceed()?;
         match child.name() {
             "label" | "silent" | "delay" | "timed" | "priority" | "rate" | "orientation" | "infiniteServer" => {}
             // With no guard to test them, variables cannot disable anything.
             "readVariable" | "writeVariable" => {}
+            "send" | "receive" | "synchronize" => {
+                let message = "the ports of an open net are ignored: its partner is taken to be always ready";
+                reading.warn(Diagnostic::warning("ports-ignored", message).at(child.span(), "the first use of a port"));
+            }
             "guard" | "condition" if says(child, "true") => {}
             "guard" | "condition" => reading.errors.push(unsupported("guards", child.span())),
             "type" if says(child, "AND") => {}
@@ -70,11 +77,13 @@ pub fn check_transition(transition: Element<'_>, reading: &mut Reading<'_>) {
             _ => check_unknown(child, reading),
         }
     }
+    Ok(())
 }
 
-pub fn check_arc(arc: Element<'_>, reading: &mut Reading<'_>) {
+pub fn check_arc(arc: Element<'_>, reading: &mut Reading<'_>) -> Result<(), Failure> {
     refuse_attributes(arc, &["weight", "inscription"], reading);
     for child in arc.children() {
+        reading.errors.proceed()?;
         match child.name() {
             "inscription" | "type" | "arctype" | "arcpath" | "tagged" => {}
             "hlinscription" => reading.errors.push(unsupported(COLOURS, child.span())),
@@ -84,6 +93,16 @@ pub fn check_arc(arc: Element<'_>, reading: &mut Reading<'_>) {
             _ => check_unknown(child, reading),
         }
     }
+    Ok(())
+}
+
+/// A reference node stands for another, and can add nothing to it.
+pub fn check_reference(reference: Element<'_>, reading: &mut Reading<'_>) -> Result<(), Failure> {
+    for child in reference.children() {
+        reading.errors.proceed()?;
+        check_unknown(child, reading);
+    }
+    Ok(())
 }
 
 /// Checks a child of the net or of a page that is neither node nor arc.
@@ -141,9 +160,7 @@ fn refuse_attributes(object: Element<'_>, keys: &[&str], reading: &mut Reading<'
 /// Whether a label says `word`, or nothing at all.
 fn says(label: Element<'_>, word: &str) -> bool {
     let said = label::content(label).or_else(|| label.attribute("value"));
-    refuse_structured(label).is_ok()
-        && label.attribute("domain").is_none()
-        && said.is_none_or(|said| said.eq_ignore_ascii_case(word))
+    refuse_structured(label).is_ok() && said.map_or(!label.has_attributes(), |said| said.eq_ignore_ascii_case(word))
 }
 
 fn misspelt(element: Element<'_>, help: String) -> Diagnostic {

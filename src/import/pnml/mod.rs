@@ -38,7 +38,7 @@ pub fn read(
     let document = Document::parse(source, reading.budget)?;
     let net = choose_net(document.root(), net_id, reading)?;
     foreign::refuse_net(net)?;
-    let producer = Producer::of(document.root(), net);
+    let producer = Producer::of(net);
     let outline = Outline::read(document.root(), net, producer, reading)?;
     if net.attribute("type").is_some_and(|kind| kind.trim().ends_with("symmetricnet")) {
         return Ok((symmetric::unfold(outline, reading)?, "PNML symmetric net, unfolded"));

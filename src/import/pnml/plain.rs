@@ -20,17 +20,20 @@ pub fn build(mut outline: Outline<'_>, reading: &mut Reading<'_>) -> Result<Net,
     }
     for (object, place) in structure.places.iter().zip(&mut outline.places) {
         reading.errors.proceed()?;
-        foreign::check_place(object.element, reading);
+        foreign::check_place(object.element, reading)?;
         reading.errors.note(counts.mark(object.element, place));
     }
     for object in &structure.transitions {
         reading.errors.proceed()?;
-        foreign::check_transition(object.element, reading);
+        foreign::check_transition(object.element, reading)?;
+    }
+    for &reference in &structure.references {
+        foreign::check_reference(reference, reading)?;
     }
     let mut arcs = Vec::with_capacity(structure.links.len());
     for link in &structure.links {
         reading.errors.proceed()?;
-        foreign::check_arc(link.object.element, reading);
+        foreign::check_arc(link.object.element, reading)?;
         let Some(kinds) = reading.errors.note(kinds(link)) else { continue };
         for &kind in kinds {
             let weight = counts.weight(link.object.element, kind, outline.producer.is_pipe(), reading);

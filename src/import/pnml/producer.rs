@@ -26,7 +26,7 @@ const TYPES: [(&str, &str); 4] = [
     ("RefNet", "Renew"),
 ];
 
-/// What the comment before the root says, and the editor that says so.
+/// What a comment before the net says, and the editor that says so.
 const SIGNATURES: [(&str, &str); 3] = [("ndrio", "TINA (PNML)"), ("GreatSPN", "GreatSPN"), ("Snoopy", "Snoopy")];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,14 +41,12 @@ pub enum Producer {
 }
 
 impl Producer {
-    pub fn of(root: Element<'_>, net: Element<'_>) -> Self {
+    pub fn of(net: Element<'_>) -> Self {
         let sample = net.descendants().take(SAMPLE);
         let named = |name: &'static str| sample.clone().filter(move |element| element.name() == name);
-        let root = root.span();
-        let prologue = &root.source().text[..root.bytes().start];
         let net_type = net.attribute("type");
         let by_type = TYPES.iter().find(|(part, _)| net_type.as_ref().is_some_and(|text| text.contains(part)));
-        if let Some((_, name)) = by_type.or_else(|| SIGNATURES.iter().find(|(part, _)| prologue.contains(part))) {
+        if let Some((_, name)) = by_type {
             return Self::Other(name);
         }
         if let Some(producer) = named("toolspecific").find_map(Self::of_tool) {
@@ -57,7 +55,9 @@ impl Producer {
         if named("initialMarking").chain(named("inscription")).chain(named("name")).any(is_in_value) {
             return if net.attribute("id").is_some() { Self::Pipe } else { Self::Pipe5 };
         }
-        Self::Other("PNML")
+        let tag = net.span();
+        let prologue = &tag.source().text[..tag.bytes().start];
+        Self::Other(SIGNATURES.iter().find(|(part, _)| prologue.contains(part)).map_or("PNML", |(_, name)| name))
     }
 
     pub fn name(self) -> &'static str {

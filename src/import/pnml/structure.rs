@@ -6,8 +6,8 @@ use std::collections::VecDeque;
 use hashbrown::hash_map::Entry;
 use hashbrown::{HashMap, HashSet};
 
-use crate::base::{Diagnostic, Failure, did_you_mean};
-use crate::import::errors::{Errors, duplicate_id, quote};
+use crate::base::{Diagnostic, Failure};
+use crate::import::errors::{Errors, duplicate_id, quote, suggest};
 use crate::import::xml::{Element, Text};
 use crate::net::{PlaceId, TransitionId};
 
@@ -32,6 +32,7 @@ pub struct Link<'a> {
 pub struct Structure<'a> {
     pub places: Vec<Object<'a>>,
     pub transitions: Vec<Object<'a>>,
+    pub references: Vec<Element<'a>>,
     pub links: Vec<Link<'a>>,
     /// What else stands directly in the net or a page: notes, declarations, tool data.
     pub others: Vec<Element<'a>>,
@@ -63,7 +64,7 @@ impl<'a> Structure<'a> {
                 references.push(node.element);
             }
         }
-        for reference in references {
+        for &reference in &references {
             errors.proceed()?;
             let followed = structure.follow(reference);
             errors.note(followed);
@@ -73,8 +74,7 @@ impl<'a> Structure<'a> {
             errors.proceed()?;
             structure.join(arc, errors);
         }
-        structure.others = pages.others;
-        Ok(structure)
+        Ok(Self { references, others: pages.others, ..structure })
     }
 
     /// The transition that `id` names.
@@ -162,7 +162,7 @@ impl<'a> Structure<'a> {
         let others = self.ids.keys().map(AsRef::as_ref).filter(|&known: &&str| known != &**id);
         Diagnostic::error(code, format!("no {kind} has the id {}", quote(id)))
             .at(id.span(), format!("unknown {kind}"))
-            .maybe_help(did_you_mean(id, others))
+            .maybe_help(suggest(id, self.ids.len(), others))
     }
 }
 

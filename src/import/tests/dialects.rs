@@ -187,6 +187,18 @@ fn smaller_dialects_give_their_counts() {
 }
 
 #[test]
+fn an_open_nets_ports_get_one_warning() {
+    assert_eq!(accepted(transitions(&["<send idref='a'/>", "<receive idref='b'/>"])).warned(), ["ports-ignored"]);
+}
+
+#[test]
+fn a_comment_names_the_editor_only_where_the_net_does_not() {
+    let signed = |place: &str| trio(place, "", "").replace("<net", "<!-- from GreatSPN --><net");
+    assert_eq!(accepted(signed("")).model.producer, "GreatSPN");
+    assert_eq!(accepted(signed(&value("name", "p"))).model.producer, "PIPE");
+}
+
+#[test]
 fn what_would_change_behaviour_is_refused_at_its_line() {
     let files = [
         (trio("<type domain='universal'/>", "", ""), 1),
@@ -196,6 +208,7 @@ fn what_would_change_behaviour_is_refused_at_its_line() {
         (trio("", &text("type", "XOR"), ""), 2),
         (trio("", &text("condition", "x > 1"), ""), 2),
         (trio("", "<condition><structure/></condition>", ""), 2),
+        (trio("", "<guard expression='x'/>", ""), 2),
         (trio("", &text("downlink", "x:go()"), ""), 2),
         (trio("", "", "").replace("<transition ", "<transition guard='x&gt;1' "), 2),
         (trio("", "", "<inscription><variable>x</variable></inscription>"), 3),

@@ -148,7 +148,13 @@ fn an_unknown_element_gets_one_warning_and_a_misspelt_one_is_refused() {
         refused(trio(&text("initialmarking", "1"), "", &text("weight", "2"))),
         [("unknown-element", 1), ("unknown-element", 3)]
     );
-    for stray in ["<Place id='q'/>", "<inhibitorArc source='p' target='p'/>", "<places><place id='q'/></places>"] {
+    let marked_reference = format!("<referencePlace id='r' ref='p'>{}</referencePlace>", text("initialMarking", "1"));
+    for stray in [
+        &marked_reference,
+        "<Place id='q'/>",
+        "<inhibitorArc source='p' target='p'/>",
+        "<places><place id='q'/></places>",
+    ] {
         assert_eq!(refused(pnml(&format!("<place id='p'/>\n{stray}"))), [("unknown-element", 2)], "{stray}");
     }
 }

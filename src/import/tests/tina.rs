@@ -50,6 +50,13 @@ fn priorities_are_closed_and_cycles_refused() {
 }
 
 #[test]
+fn a_misspelt_name_in_a_priority_gets_a_warning() {
+    let file = |name| format!("pr {name} > u\ntr fast p -> q\ntr u p -> r");
+    assert_eq!(accepted(file("fast")).warned(), [""; 0]);
+    assert_eq!(accepted(file("fsat")).warned(), ["priority-without-arcs"]);
+}
+
+#[test]
 fn labels_and_notes_give_the_secret() {
     assert_eq!(accepted("pl p : secret\npl q : secret\nlb q other\npl r\nlb r secret").secret(), "p | r");
     let read = accepted(r"tr t p -> q tr u nt n0 1 {petriveil\\nsecret \{q\}\\nhide u} nt n1 0 {other\\nnote}");

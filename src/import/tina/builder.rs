@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use hashbrown::HashMap;
 
 use super::scanner::Name;
-use crate::base::{Diagnostic, Failure, Source, did_you_mean};
-use crate::import::errors::quote;
+use crate::base::{Diagnostic, Failure, Source};
+use crate::import::errors::{quote, suggest};
 use crate::import::fallback_name;
 use crate::import::priority::Priorities;
 use crate::import::reading::Reading;
@@ -63,7 +63,7 @@ impl<'a> Builder<'a> {
         let known = self.place_ids.keys().chain(self.transition_ids.keys()).map(AsRef::as_ref);
         Diagnostic::error(code, format!("no node is named {}", quote(&name.text)))
             .at(name.span(), "unknown node")
-            .maybe_help(did_you_mean(&name.text, known))
+            .maybe_help(suggest(&name.text, self.places.len() + self.transitions.len(), known))
     }
 
     pub fn finish(mut self, source: &Source, reading: &mut Reading<'_>) -> Result<Net, Failure> {

@@ -1,6 +1,6 @@
 //! TINA's textual format. Line ends are plain white space, so a keyword is what ends a declaration.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::builder::Builder;
 use super::scanner::{Name, Scanner, special_output};
@@ -16,7 +16,8 @@ pub fn read<'a>(
     builder: &mut Builder<'a>,
     reading: &mut Reading<'_>,
 ) -> Result<(), Failure> {
-    let mut parser = Parser { scanner, builder, reading, labels: Vec::new(), markings: HashMap::new() };
+    let mut parser =
+        Parser { scanner, builder, reading, labels: Vec::new(), markings: HashMap::new(), ranked: Vec::new() };
     while !parser.scanner.is_done() {
         parser.reading.errors.proceed()?;
         let start = parser.scanner.offset();
@@ -25,6 +26,7 @@ pub fn read<'a>(
             parser.scanner.skip_line(start);
         }
     }
+    parser.warn_of_misspelt_priorities();
     parser.apply_labels()
 }
 
@@ -43,6 +45,8 @@ struct Parser<'a, 'p, 'r> {
     labels: Vec<(Labelled<'a>, Name<'a>)>,
     /// Where each place was given tokens.
     markings: HashMap<PlaceId, Span>,
+    /// The transitions whose first mention is in a priority.
+    ranked: Vec<TransitionId>,
 }
 
 impl<'a> Parser<'a, '_, '_> {
@@ -205,7 +209,10 @@ impl<'a> Parser<'a, '_, '_> {
         while transitions.is_empty() || self.sees_name() {
             self.reading.budget.check()?;
             let name = self.name()?;
-            transitions.push(self.builder.transition(&name));
+            let is_new = !self.builder.transition_ids.contains_key(&name.text);
+            let transition = self.builder.transition(&name);
+            self.ranked.extend(is_new.then_some(transition));
+            transitions.push(transition);
         }
         Ok(transitions)
     }
@@ -226,6 +233,20 @@ impl<'a> Parser<'a, '_, '_> {
     fn sees_name(&self) -> bool {
         let word = self.scanner.peek_word();
         if word.is_empty() { self.scanner.sees("{") } else { !KEYWORDS.contains(&word) }
+    }
+
+    /// A misspelt name in `pr` makes a transition that is always enabled, and blocks all below it for good.
+    fn warn_of_misspelt_priorities(&mut self) {
+        if self.ranked.is_empty() {
+            return;
+        }
+        let joined: HashSet<TransitionId> = self.builder.arcs.iter().map(|arc| arc.transition).collect();
+        if let Some(lone) = self.ranked.iter().find(|transition| !joined.contains(*transition)) {
+            let node = &self.builder.transitions[lone.index()].node;
+            let warning =
+                Diagnostic::warning("priority-without-arcs", format!("{} has a priority but no arc", quote(&node.id)));
+            self.reading.warn(warning.at(node.span.clone(), "this is always enabled").help("is its name misspelt?"));
+        }
     }
 
     fn apply_labels(self) -> Result<(), Failure> {

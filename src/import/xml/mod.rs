@@ -89,12 +89,14 @@ impl<'a> Element<'a> {
         (self.index + 1..self.record().subtree_end).map(move |index| Self { index, ..self })
     }
 
+    pub fn has_attributes(self) -> bool {
+        !self.attributes().is_empty()
+    }
+
     /// The value of an attribute, unescaped but not trimmed.
     pub fn attribute(self, key: &str) -> Option<Text<'a>> {
-        let Document { source, elements, attributes } = self.document;
-        let end = elements.get(self.index as usize + 1).map_or(attributes.len(), |next| next.first_attribute as usize);
-        let own = &attributes[self.record().first_attribute as usize..end];
-        let bytes = widen(&own.iter().find(|attribute| &source.text[widen(&attribute.key)] == key)?.value);
+        let source = &self.document.source;
+        let bytes = widen(&self.attributes().iter().find(|own| &source.text[widen(&own.key)] == key)?.value);
         let raw = &source.text[bytes.clone()];
         let attribute = Attribute { key: QName(""), value: raw.into() };
         let value = attribute.normalized_value(XmlVersion::Implicit1_0).unwrap_or(raw.into());
@@ -111,6 +113,12 @@ impl<'a> Element<'a> {
         let with_start_tag = &source.text[self.record().start as usize..content.end];
         let value = if is_plain { raw.into() } else { gather_text(with_start_tag).trim().to_owned().into() };
         Text { value, source, bytes: start..start + raw.len() }
+    }
+
+    fn attributes(self) -> &'a [AttributeRecord] {
+        let Document { elements, attributes, .. } = self.document;
+        let end = elements.get(self.index as usize + 1).map_or(attributes.len(), |next| next.first_attribute as usize);
+        &attributes[self.record().first_attribute as usize..end]
     }
 
     fn record(self) -> &'a Record {
