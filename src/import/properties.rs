@@ -85,10 +85,10 @@ impl Model {
                 known.push(own.to_string());
             }
         }
-        let more = if known.len() > MAX_LISTED_IDS { "\n…" } else { "" };
+        let more = if known.len() > MAX_LISTED_IDS { ", …" } else { "" };
         let help = match known.len().min(MAX_LISTED_IDS) {
             0 => format!("properties come from the {SECRETS_FILE} of a contest archive or folder"),
-            listed => format!("the model's {SECRETS_FILE} holds:\n{}{more}", known[..listed].join("\n")),
+            listed => format!("the model's {SECRETS_FILE} holds {}{more}", known[..listed].join(", ")),
         };
         Err(Diagnostic::error("unknown-property", format!("there is no property {}", quote(id))).help(help).into())
     }

@@ -150,5 +150,5 @@ fn a_formula_that_is_no_set_of_markings_is_refused() {
     {
         assert_eq!(error(model.property(id, &Budget::default())).labels[0].0.text(), at);
     }
-    assert!(error(model.property("F4", &Budget::default())).help.unwrap().ends_with("F0\nF1\nF2\nF3"));
+    assert!(error(model.property("F4", &Budget::default())).help.unwrap().ends_with("F0, F1, F2, F3"));
 }
