@@ -30,8 +30,16 @@ pub fn decode(
         }
         None => choose(&bytes, declared(&bytes)),
     };
+    let mut suspect = None;
     let text = if encoding == UTF_8 || (encoding.is_ascii_compatible() && bytes.is_ascii()) {
-        String::from_utf8(bytes).ok()
+        match String::from_utf8(bytes) {
+            Ok(text) => Some(text),
+            Err(error) => {
+                budget.reserve(error.as_bytes().len())?;
+                suspect = Some(error.utf8_error().valid_up_to());
+                Some(mend(error.as_bytes()))
+            }
+        }
     } else {
         budget.reserve(bytes.len().saturating_mul(2))?;
         encoding.decode_without_bom_handling_and_without_replacement(&bytes).map(String::from)
@@ -44,8 +52,8 @@ pub fn decode(
     }
     let source = Source::file(name, tidy(text));
     if let Some(doubt) = doubt {
-        let at = Encoding::ascii_valid_up_to(source.text.as_bytes());
-        let warning = Diagnostic::warning("encoding", format!("{doubt}, so it was read as {}", encoding.name()));
+        let at = suspect.unwrap_or_else(|| Encoding::ascii_valid_up_to(source.text.as_bytes()));
+        let warning = Diagnostic::warning("encoding", doubt);
         let help = "if it is wrong, save the file as UTF-8, or name its encoding in the XML declaration";
         warnings.push(warning.at(source.span(at..at + 1), "check this character").help(help));
     }
@@ -93,12 +101,34 @@ fn choose(bytes: &[u8], declared: Option<&'static Encoding>) -> (&'static Encodi
     match declared {
         // Text in a code page is all but never valid UTF-8 by chance: an editor saved it anew.
         Some(declared) if is_utf8 && declared.is_single_byte() && !bytes.is_ascii() => {
-            (UTF_8, Some("the file declares a legacy code page but holds UTF-8".to_owned()))
+            (UTF_8, Some("the file declares a legacy code page but holds UTF-8, and was read as that".to_owned()))
         }
         Some(declared) => (declared, None),
         None if is_utf8 => (UTF_8, None),
-        None => (guess_code_page(bytes), Some("the file is not valid UTF-8".to_owned())),
+        None if is_mostly_utf8(bytes) => {
+            (UTF_8, Some("some bytes are not valid UTF-8, so they were read as windows-1252".to_owned()))
+        }
+        None => {
+            let guess = guess_code_page(bytes);
+            (guess, Some(format!("the file is not valid UTF-8, so it was read as {}", guess.name())))
+        }
     }
+}
+
+/// As after pasting from another file. Read as a code page, one label would get two spellings.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (sound, stray) = bytes.utf8_chunks().fold((0, 0), |(sound, stray), chunk| {
+        (sound + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), stray + chunk.invalid().len())
+    });
+    sound >= stray
+}
+
+/// Reads what is not UTF-8 as Windows-1252.
+fn mend(bytes: &[u8]) -> String {
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0])
+        .collect()
 }
 
 /// Lone accented letters give a detector too little to go on; whole words of another script suffice.

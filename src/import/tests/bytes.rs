@@ -69,6 +69,13 @@ fn a_false_declaration_gets_a_warning() {
 }
 
 #[test]
+fn a_stray_byte_leaves_the_rest_of_utf8_as_it_is() {
+    let read = accepted(["tr t : ε\ntr u : é\ntr v : ".as_bytes(), b"\xe9"].concat());
+    assert_eq!((read.seen(), read.warned()), ("- é é".into(), vec!["encoding"]));
+    assert_eq!(read.warnings[0].labels[0].0.line_and_column(), (3, 8));
+}
+
+#[test]
 fn a_spec_is_decoded_like_a_net() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, utf16("\u{feff}secret = 'é'\r\n", u16::to_le_bytes)).unwrap();

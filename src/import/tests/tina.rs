@@ -28,6 +28,11 @@ fn braces_hold_any_name() {
 }
 
 #[test]
+fn accents_need_no_braces() {
+    assert_eq!(accepted("pl café\npl the\u{301}").marking(), "café=0 the\u{301}=0");
+}
+
+#[test]
 fn a_keyword_within_a_line_gets_a_warning() {
     let read = accepted("tr t p -> net q");
     assert_eq!((read.arcs(), read.warned()), ("p>t".into(), vec!["keyword-in-line"]));

@@ -74,7 +74,8 @@ impl<'a> Scanner<'a> {
 
     /// The name without braces that comes next, or nothing.
     pub fn peek_word(&self) -> &'a str {
-        self.peek_while(|c| c.is_alphanumeric() || c == '_' || c == '\'')
+        // The range is that of the accents, which macOS may store apart from their letters.
+        self.peek_while(|c| c.is_alphanumeric() || matches!(c, '_' | '\'' | '\u{300}'..='\u{36f}'))
     }
 
     pub fn word(&mut self) -> &'a str {
