@@ -96,24 +96,39 @@ pub enum Interrupt {
 pub struct Budget {
     limits: Limits,
     started: Instant,
+    /// The time after `started` at which to give up.
+    deadline: Option<Duration>,
     /// Found on first need, since most runs end before it matters.
     max_memory: OnceLock<u64>,
     /// Microseconds after `started`.
     next_poll: AtomicU64,
     /// Set by a timeout or a cancellation. Memory may be freed, so its limit is not final.
     ended: OnceLock<Interrupt>,
-    progress: Mutex<Progress>,
+    progress: Arc<Mutex<Progress>>,
 }
 
 impl Budget {
     pub fn new(limits: Limits) -> Self {
         Self {
+            deadline: limits.timeout,
             limits,
             started: Instant::now(),
             max_memory: OnceLock::new(),
             next_poll: AtomicU64::new(0),
             ended: OnceLock::new(),
-            progress: Mutex::default(),
+            progress: Arc::default(),
+        }
+    }
+
+    /// A budget for the first of `parts` tasks, so that it leaves the others their time.
+    pub fn share(&self, parts: u32) -> Self {
+        let elapsed = self.started.elapsed();
+        Self {
+            started: self.started,
+            deadline: self.deadline.map(|deadline| elapsed + deadline.saturating_sub(elapsed) / parts),
+            max_memory: self.max_memory.clone(),
+            progress: Arc::clone(&self.progress),
+            ..Self::new(self.limits.clone())
         }
     }
 
@@ -126,7 +141,7 @@ impl Budget {
         if (elapsed.as_micros() as u64) < self.next_poll.load(Relaxed) {
             return Ok(());
         }
-        if let Some(timeout) = self.limits.timeout.filter(|&timeout| elapsed >= timeout) {
+        if let Some(timeout) = self.limits.timeout.filter(|_| self.deadline <= Some(elapsed)) {
             return Err(*self.ended.get_or_init(|| Interrupt::Timeout(timeout)));
         }
         self.make_room(0)?;

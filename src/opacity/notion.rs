@@ -1,5 +1,7 @@
 //! What can be asked, and how.
 
+use crate::explore::Keep;
+
 /// What the observer must never be sure of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -36,6 +38,10 @@ impl Notion {
         matches!(self, Self::StrongKStep(_) | Self::StrongInfiniteStep)
     }
 
+    pub(super) fn keep(self) -> Keep {
+        if self.is_strong() { Keep::Secrecy } else { Keep::Innocence }
+    }
+
     /// The most observations that may follow the secret moment; `None` for any number.
     pub(crate) fn hindsight(self) -> Option<u64> {
         match self {
@@ -53,7 +59,7 @@ pub enum Engine {
     Auto,
     /// The paper's two-way observer.
     TwoWay,
-    /// Every reachable marking, with no basis markings and no reduction.
+    /// Every reachable marking, with no basis markings and the net as it is.
     Full,
 }
 

@@ -1,0 +1,74 @@
+//! Why a witness leaks: the innocent runs that its word rules out one by one.
+
+use super::trail::{Layer, Trail, on_true_markings};
+use super::{Alibi, Alibis, Notion, Witness};
+use crate::base::Budget;
+use crate::explore::{NodeId, Stop};
+use crate::spec::{LabelId, Problem};
+
+/// A report should not cost much more than its verdict.
+const MOST_MARKINGS: [usize; 2] = [20_000, 200_000];
+const EXAMPLES: usize = 6;
+/// So many markings of each moment are tried as the last one of an example.
+const CANDIDATES: usize = 12;
+
+pub fn alibis(problem: Problem, notion: Notion, witness: &Witness, budget: &Budget) -> Result<Alibis, Stop> {
+    let word = [&witness.before[..], &witness.after].concat();
+    let from = match (notion.is_strong(), notion.hindsight()) {
+        (false, _) => witness.before.len(),
+        (true, k) => (word.len() as u64).saturating_sub(k.unwrap_or(u64::MAX)) as usize,
+    };
+    let (past, future) = word.split_at(from);
+    on_true_markings(problem, notion.keep(), MOST_MARKINGS, |graph, exact| {
+        if notion == Notion::InitialState {
+            graph.complete(budget)?;
+        }
+        let starts = graph.nodes();
+        let mut trail = Trail::new(graph, budget);
+        let start = trail.start(starts);
+        let mut estimate = trail.observe(start, past)?;
+        if !notion.is_strong() {
+            estimate = trail.close(estimate)?;
+        }
+        let innocent: Vec<NodeId> = trail.nodes(estimate).filter(|&node| !trail.graph.is_secret(node)).collect();
+        let mut alive = vec![innocent.len()];
+        trail.avoids_secret = notion.is_strong();
+        let first = trail.start(innocent);
+        let mut layers = vec![trail.close(first)?];
+        if notion.is_strong() {
+            alive[0] = layers[0].len();
+        }
+        for (at, &label) in future.iter().enumerate() {
+            let next = trail.step(layers[at].clone(), label)?;
+            layers.push(trail.close(next)?);
+            alive.push(layers[at + 1].len());
+        }
+
+        let mut examples = Vec::new();
+        for (at, &label) in future.iter().enumerate().rev() {
+            // One for each earlier moment shows more than many for the last.
+            let room = if examples.is_empty() { EXAMPLES / 2 } else { 1 }.min(EXAMPLES - examples.len());
+            let candidates = layers[at].clone().take(alive[at].min(CANDIDATES));
+            let ending = candidates.filter_map(|last| ending_at(&mut trail, &layers[..=at], last, label).transpose());
+            examples.extend(ending.take(room).collect::<Result<Vec<_>, _>>()?);
+        }
+        Ok(Alibis { from, alive, exact, examples })
+    })
+}
+
+/// The alibi that ends at position `last` of the last layer, if it cannot go on with `next`.
+fn ending_at(trail: &mut Trail, layers: &[Layer], last: usize, next: LabelId) -> Result<Option<Alibi>, Stop> {
+    let alone = trail.start([trail.node(last)]);
+    let reach = trail.close(alone)?;
+    if !trail.step(reach.clone(), next)?.is_empty() {
+        return Ok(None);
+    }
+    let could_follow = trail.labels(reach)?;
+    // Each moment shows the run right after its event, and the last one shows where the run ends.
+    let ancestry: Vec<usize> = trail.ancestry(last).collect();
+    let mut shown: Vec<usize> =
+        layers.iter().filter_map(|layer| ancestry.iter().copied().rfind(|at| layer.contains(at))).collect();
+    shown.pop();
+    let markings = shown.into_iter().chain([last]).map(|at| trail.graph.marking(trail.node(at))).collect();
+    Ok(Some(Alibi { markings, could_follow }))
+}

@@ -1,0 +1,84 @@
+//! Every notion, and the K at which the K-step ones start to fail.
+
+use super::decider::Decider;
+use super::reachable::is_reachable;
+use super::{Effort, Engine, Notion, Summary, Threshold, Verdict};
+use crate::base::Budget;
+use crate::spec::Problem;
+
+/// The weak notions share one graph and the strong ones another. Each question gets its share of the
+/// time left, so that a hard one leaves the others their answers.
+pub fn summarize(problem: Problem, engine: Engine, budget: &Budget) -> Summary {
+    let mut weak = Panel::new(problem, Notion::InfiniteStep, engine, budget);
+    let current = weak.ask(Notion::CurrentState, &budget.share(4));
+    let infinite = weak.ask(Notion::InfiniteStep, &budget.share(3));
+    let delay = match (&current, &infinite) {
+        (Verdict::NotOpaque(_), _) => Threshold::At(0),
+        _ => weak.threshold(&infinite, Notion::KStep, &budget.share(4)),
+    };
+    let initial = weak.ask(Notion::InitialState, &budget.share(3));
+    let (weak_effort, has_met_secret) = (weak.decider.effort(), weak.decider.graph.secret_nodes() > 0);
+    drop(weak);
+
+    let mut strong = Panel::new(problem, Notion::StrongInfiniteStep, engine, budget);
+    let ever = strong.ask(Notion::StrongInfiniteStep, &budget.share(2));
+    let strong_delay = match delay {
+        Threshold::At(0) => Threshold::At(0),
+        _ => strong.threshold(&ever, Notion::StrongKStep, budget),
+    };
+    let secret_reachable = match ever {
+        _ if has_met_secret => Some(true),
+        Verdict::Unknown { .. } => is_reachable(problem, budget),
+        _ => strong.decider.has_met_secret(Notion::StrongInfiniteStep),
+    };
+    let strong_effort = strong.decider.effort();
+    let effort = Effort {
+        markings: weak_effort.markings.max(strong_effort.markings),
+        estimates: weak_effort.estimates + strong_effort.estimates,
+    };
+    let notions = [Notion::CurrentState, Notion::InfiniteStep, Notion::InitialState, Notion::StrongInfiniteStep];
+    let verdicts = notions.into_iter().zip([current, infinite, initial, ever]).collect();
+    Summary { verdicts, delay, strong_delay, secret_reachable, effort }
+}
+
+struct Panel<'a> {
+    problem: Problem<'a>,
+    engine: Engine,
+    decider: Decider<'a>,
+}
+
+impl<'a> Panel<'a> {
+    fn new(problem: Problem<'a>, notion: Notion, engine: Engine, budget: &Budget) -> Self {
+        Self { problem, engine, decider: Decider::new(problem, notion, engine, budget) }
+    }
+
+    fn ask(&mut self, notion: Notion, budget: &Budget) -> Verdict {
+        let verdict = self.decider.decide(notion, budget);
+        if matches!(verdict, Verdict::Unknown { .. }) {
+            // The graph may be what filled the memory.
+            *self = Self::new(self.problem, notion, self.engine, &Budget::default());
+        }
+        verdict
+    }
+
+    /// Bisects, given the verdict without a K: a word that leaks does so for every K up from its length.
+    fn threshold(&mut self, unlimited: &Verdict, notion: fn(u64) -> Notion, budget: &Budget) -> Threshold {
+        let (mut least, mut most) = match unlimited {
+            Verdict::Opaque => return Threshold::Never,
+            Verdict::Unknown { stop, .. } => return Threshold::Unknown(stop.clone()),
+            Verdict::NotOpaque(witness) if notion(0).is_strong() => {
+                (0, (witness.before.len() + witness.after.len()) as u64)
+            }
+            Verdict::NotOpaque(witness) => (0, witness.after.len() as u64),
+        };
+        while least < most {
+            let middle = least.midpoint(most);
+            match self.ask(notion(middle), budget) {
+                Verdict::Opaque => least = middle + 1,
+                Verdict::NotOpaque(_) => most = middle,
+                Verdict::Unknown { stop, .. } => return Threshold::Unknown(stop),
+            }
+        }
+        Threshold::At(least)
+    }
+}

@@ -1,0 +1,121 @@
+//! The nodes that a graph may be in as one word is observed, each with the way it was reached.
+
+use std::ops::Range;
+
+use hashbrown::HashSet;
+
+use crate::base::Budget;
+use crate::explore::{Edge, Graph, Keep, Kind, NodeId, Plan, Stop};
+use crate::spec::{LabelId, Problem};
+
+/// Positions in a [`Trail`] that hold a set of nodes.
+pub type Layer = Range<usize>;
+
+pub struct Trail<'g, 'a> {
+    pub graph: &'g mut Graph<'a>,
+    budget: &'g Budget,
+    /// While this is set, no step enters a secret node.
+    pub avoids_secret: bool,
+    /// Each node with the position and the edge that it came from.
+    links: Vec<(NodeId, Option<(usize, Edge)>)>,
+}
+
+impl<'g, 'a> Trail<'g, 'a> {
+    pub fn new(graph: &'g mut Graph<'a>, budget: &'g Budget) -> Self {
+        Self { graph, budget, avoids_secret: false, links: Vec::new() }
+    }
+
+    pub fn node(&self, at: usize) -> NodeId {
+        self.links[at].0
+    }
+
+    pub fn nodes(&self, layer: Layer) -> impl Iterator<Item = NodeId> + Clone {
+        self.links[layer].iter().map(|link| link.0)
+    }
+
+    /// `at` and the positions before it, back to a start.
+    pub fn ancestry(&self, at: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(at), |&at| self.links[at].1.map(|(from, _)| from))
+    }
+
+    /// The start that `at` descends from, and the edges from there.
+    pub fn path(&self, at: usize) -> (NodeId, Vec<Edge>) {
+        let mut edges: Vec<Edge> = self.ancestry(at).filter_map(|at| Some(self.links[at].1?.1)).collect();
+        edges.reverse();
+        (self.node(self.ancestry(at).last().unwrap_or(at)), edges)
+    }
+
+    pub fn start(&mut self, nodes: impl IntoIterator<Item = NodeId>) -> Layer {
+        let start = self.links.len();
+        self.links.extend(nodes.into_iter().map(|node| (node, None)));
+        start..self.links.len()
+    }
+
+    /// Adds to the newest layer all that it reaches silently.
+    pub fn close(&mut self, layer: Layer) -> Result<Layer, Stop> {
+        debug_assert_eq!(layer.end, self.links.len());
+        let mut seen = self.nodes(layer.clone()).collect();
+        let mut frontier = layer.clone();
+        while !frontier.is_empty() {
+            frontier = self.follow(frontier, None, &mut seen)?;
+        }
+        Ok(layer.start..self.links.len())
+    }
+
+    /// Where one edge with this label leads.
+    pub fn step(&mut self, layer: Layer, label: LabelId) -> Result<Layer, Stop> {
+        self.follow(layer, Some(label), &mut HashSet::new())
+    }
+
+    /// Where the newest layer is right after the last event of `word`.
+    pub fn observe(&mut self, mut layer: Layer, word: &[LabelId]) -> Result<Layer, Stop> {
+        for &label in word {
+            layer = self.close(layer)?;
+            layer = self.step(layer, label)?;
+        }
+        Ok(layer)
+    }
+
+    /// The labels on the edges out of a layer, sorted.
+    pub fn labels(&mut self, layer: Layer) -> Result<Vec<LabelId>, Stop> {
+        self.graph.expand(Kind::Visible, self.links[layer.clone()].iter().map(|link| link.0), self.budget)?;
+        let edges = self.nodes(layer).flat_map(|node| self.graph.edges(Kind::Visible, node));
+        let labels: std::collections::BTreeSet<LabelId> = edges.filter_map(|&edge| self.graph.label(edge)).collect();
+        Ok(labels.into_iter().collect())
+    }
+
+    fn follow(&mut self, layer: Layer, label: Option<LabelId>, seen: &mut HashSet<NodeId>) -> Result<Layer, Stop> {
+        self.budget.check()?;
+        let kind = if label.is_some() { Kind::Visible } else { Kind::Silent };
+        self.graph.expand(kind, self.links[layer.clone()].iter().map(|link| link.0), self.budget)?;
+        let start = self.links.len();
+        for from in layer {
+            for &edge in self.graph.edges(kind, self.links[from].0) {
+                let is_barred = self.avoids_secret && self.graph.is_secret(edge.target);
+                if self.graph.label(edge) == label && !is_barred && seen.insert(edge.target) {
+                    self.links.push((edge.target, Some((from, edge))));
+                }
+            }
+        }
+        Ok(start..self.links.len())
+    }
+}
+
+/// Runs `task` on the reachability graph, and on the basis graph if that one outgrows its limit.
+/// `most_nodes` has the limits for both, in markings of up to 64 places. `task` is told which it has.
+pub fn on_true_markings<T>(
+    problem: Problem,
+    keep: Keep,
+    most_nodes: [usize; 2],
+    task: impl Fn(&mut Graph, bool) -> Result<T, Stop>,
+) -> Result<T, Stop> {
+    let attempt = |plan: Plan, exact: bool| {
+        let mut graph = Graph::new(plan.patient());
+        graph.most_nodes = most_nodes[usize::from(!exact)] / problem.net.places().len().div_ceil(64).max(1);
+        task(&mut graph, exact)
+    };
+    match attempt(Plan::full(problem), true) {
+        Err(Stop::TooManyStates | Stop::Unbounded(_)) => attempt(Plan::basis(problem, keep), false),
+        answer => answer,
+    }
+}
