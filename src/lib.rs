@@ -1,4 +1,31 @@
 //! Tells whether a Petri net keeps a secret.
+//!
+//! This crate is for programs that build or collect nets and need an exact answer to one question: can an
+//! observer who knows the net, and sees the labels of some of its transitions, ever be sure that the
+//! marking is or was secret? If not, the secret is *opaque*. The `petriveil` command asks the same question
+//! for people, with reports, pictures and repairs.
+//!
+//! Load a [`Model`], put a [`Question`] to it under some [`Limits`], and read the [`Answer`]:
+//!
+//! ```
+//! use petriveil::{Limits, Model, Notion, Question, Verdict};
+//!
+//! let limits = Limits::default();
+//! let model = Model::load("pnml-samples/paper.pnml", &limits)?;
+//!
+//! // The file holds its own labels and secret.
+//! let now = model.check(&Question::new(Notion::CurrentState), &limits)?;
+//! assert_eq!(now.verdict(), Verdict::Opaque);
+//!
+//! // With one event of hindsight, `a a` gives the secret away.
+//! let later = model.check(&Question::new(Notion::KStep(1)), &limits)?;
+//! let witness = later.witness().expect("a leak");
+//! assert_eq!([witness.before(), witness.after()], [["a"], ["a"]]);
+//! # Ok::<(), petriveil::Error>(())
+//! ```
+//!
+//! The library never prints and never exits. Bad input is an [`Error`]; a search that reaches a limit is
+//! [`Verdict::Unknown`]. [`Limits::on_progress`] watches a long run, and can cancel it.
 
 mod api;
 mod base;
@@ -12,6 +39,6 @@ mod opacity;
 mod report;
 mod spec;
 
-pub use api::{Diagnostic, Error, Model};
+pub use api::{Answer, Diagnostic, Error, Model, Question, Verdict, Witness};
 pub use base::{Limits, Phase, Progress};
 pub use opacity::Notion;

@@ -60,6 +60,16 @@ impl fmt::Display for Diagnostic {
 }
 
 /// Why a net or a question could not be taken in.
+///
+/// ```
+/// use petriveil::{Limits, Model, Notion, Question};
+///
+/// let model = Model::load("pnml-samples/vault.pnml", &Limits::default())?;
+/// let question = Question::new(Notion::InfiniteStep).secret("loby");
+/// let error = model.check(&question, &Limits::default()).unwrap_err();
+/// assert_eq!(error.diagnostics()[0].help(), Some("did you mean `lobby`?"));
+/// # Ok::<(), petriveil::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Error {
     diagnostics: Vec<Diagnostic>,

@@ -3,9 +3,11 @@
 use std::fmt;
 use std::path::Path;
 
-use super::{Diagnostic, Error};
-use crate::base::{self, Budget, Failure, Limits};
+use super::{Answer, Diagnostic, Error, Question};
+use crate::base::{self, Budget, Failure, Limits, thread_pool};
 use crate::import;
+use crate::opacity::{self, Engine};
+use crate::spec::{Problem, Resolved};
 
 /// A net, with the labels and the secret that its file gives.
 pub struct Model {
@@ -64,6 +66,38 @@ impl Model {
     /// What reading found worth a warning, such as timing that is ignored.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// Decides a question exactly, or answers [`Verdict::Unknown`](crate::Verdict::Unknown) and says why.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use petriveil::{Limits, Model, Question};
+    ///
+    /// let model = Model::load("pnml-samples/ballot.pnml", &Limits::default())?;
+    /// let cancelling = Limits::default().on_progress(|_| ControlFlow::Break(()));
+    /// assert!(model.check(&Question::default(), &cancelling).is_err_and(|error| error.is_interrupted()));
+    /// # Ok::<(), petriveil::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Where neither the file nor the question gives a secret, the secret or a rule does not fit the net, or a
+    /// limit is reached before the search begins.
+    pub fn check(&self, question: &Question, limits: &Limits) -> Result<Answer, Error> {
+        let budget = Budget::new(limits.clone());
+        self.decide(question, limits, &budget).map_err(|failure| Error::new(failure, &budget))
+    }
+
+    fn decide(&self, question: &Question, limits: &Limits, budget: &Budget) -> Result<Answer, Failure> {
+        let net = &self.inner.net;
+        let Resolved { labelling, secret, .. } = self.inner.spec.clone().then(question.spec()?).resolve(net, budget)?;
+        let secret = secret.ok_or_else(|| {
+            base::Diagnostic::error("no-secret", "no secret is given").help("give one with `Question::secret`")
+        })?;
+        let problem = Problem { net, labelling: &labelling, secret: &secret.condition };
+        let outcome = thread_pool(limits)?.install(|| opacity::check(problem, question.notion, Engine::Auto, budget));
+        Ok(Answer::new(problem, &outcome, budget))
     }
 }
 

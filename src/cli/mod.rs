@@ -1,14 +1,21 @@
 //! The command line: one file a command.
 
+mod check;
 mod console;
 mod convert;
+mod explain;
 mod files;
+mod graph;
 mod input;
 mod job;
 mod manual;
 mod options;
+mod page;
 mod progress;
+mod repair;
 mod rules;
+mod stats;
+mod summary;
 mod validate;
 
 use std::ffi::OsString;
@@ -47,7 +54,13 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Check),
+    Summary(summary::Summary),
+    Explain(explain::Explain),
+    Repair(repair::Repair),
     Validate(validate::Validate),
+    Stats(stats::Stats),
+    Graph(graph::Graph),
     Convert(convert::Convert),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -75,7 +88,13 @@ pub fn run(arguments: Vec<OsString>, stdin: &mut dyn Read, stdout: Stream, stder
 impl Command {
     fn run(&self, console: &mut Console) -> Status {
         match self {
+            Self::Check(command) => command.run(console),
+            Self::Summary(command) => command.run(console),
+            Self::Explain(command) => command.run(console),
+            Self::Repair(command) => command.run(console),
             Self::Validate(command) => command.run(console),
+            Self::Stats(command) => command.run(console),
+            Self::Graph(command) => command.run(console),
             Self::Convert(command) => command.run(console),
             Self::Completions(command) => command.run(console),
             Self::Man(command) => command.run(console),

@@ -10,9 +10,9 @@ use super::input::{Flags, NET_HELP};
 use super::job::Job;
 use super::options::{Common, Format};
 use crate::base::Failure;
-use crate::import;
 use crate::report::inventory::{self, Reading};
-use crate::report::json;
+use crate::report::{Screen, json};
+use crate::{explore, import};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,12 +35,18 @@ pub struct Validate {
 
 impl Validate {
     pub(super) fn run(&self, console: &mut Console) -> Status {
+        let is_list = self.paths.len() > 1 && self.common.format != Some(Format::Json);
         let mut worst = Status::Done;
         for (at, path) in self.paths.iter().enumerate() {
-            if at > 0 && self.common.format != Some(Format::Json) {
+            if at > 0 && is_list {
                 console.print("\n");
             }
             let status = Job::new(console, "validate", path, &self.common).run(|job| self.validate(path, job));
+            if status != Status::Done && is_list {
+                let mut screen = Screen::new(console.out_style());
+                inventory::unread(&mut screen, &path.to_string_lossy(), status == Status::BadInput);
+                console.print(&screen.finish());
+            }
             if worst != Status::BadInput && status != Status::Done {
                 worst = status;
             }
@@ -59,7 +65,9 @@ impl Validate {
         }?;
 
         job.diagnostics.extend(import::lint(&subject.net, &subject.labelling));
-        let reading = Reading { file: &path.to_string_lossy(), producer, silent_cycle: None, properties };
+        let silent_cycle = explore::silent_cycle(&subject.net, &subject.labelling);
+        job.diagnostics.extend(silent_cycle.as_ref().map(|cycle| inventory::silent_cycle(&subject.net, cycle)));
+        let reading = Reading { file: &path.to_string_lossy(), producer, silent_cycle, properties };
         job.reply(json::reading(&subject, &reading), |screen| inventory::reading(screen, &subject, &reading));
         Ok(Status::Done)
     }

@@ -9,6 +9,7 @@ use super::explain::Story;
 use super::inventory::{self, Reading};
 use super::{Subject, escape, verdict, wording};
 use crate::base::Diagnostic;
+use crate::explore::Statistics;
 use crate::net::{Marking, Net, TransitionId};
 use crate::opacity::{Effort, Notion, Outcome, Repairs, Sample, Summary, Threshold, Verdict, Witness};
 use crate::spec::LabelId;
@@ -147,7 +148,19 @@ pub fn reading(subject: &Subject, reading: &Reading) -> Value {
         "labels": subject.labelling.names(),
         "unlabelled_are_silent": subject.unlabelled_are_silent,
         "secret": subject.secret.as_ref().map(|secret| &secret.text),
+        "silent_cycle": reading.silent_cycle.as_ref().map(|cycle| transitions(net, cycle)),
         "properties": reading.properties,
+    })
+}
+
+pub fn statistics(net: &Net, statistics: &Statistics) -> Value {
+    json!({
+        "markings": statistics.markings,
+        "edges": statistics.edges,
+        "max_tokens_in_place": statistics.max_tokens_in_place,
+        "max_tokens_in_marking": statistics.max_tokens_in_marking,
+        "deadlock": statistics.deadlock,
+        "dead_transitions": transitions(net, &statistics.dead_transitions),
     })
 }
 

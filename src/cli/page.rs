@@ -1,0 +1,47 @@
+//! `--report`, which `check` and `summary` share.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::job::Job;
+use super::options::{Format, usage};
+use super::{Status, files};
+use crate::base::Diagnostic;
+use crate::report::page::Page;
+
+#[derive(Args)]
+pub struct PageFlag {
+    /// Also write the illustrated report, one HTML file
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    report: Option<PathBuf>,
+}
+
+impl PageFlag {
+    /// Refuses a hopeless path before the search rather than after it.
+    pub fn vet(&self, net: &Path) -> Result<(), Diagnostic> {
+        match self.report.as_deref() {
+            Some(path) if path == Path::new("-") => Err(usage("--report takes a file, not standard output")),
+            path => files::vet(net, path),
+        }
+    }
+
+    /// Whether a person will read about a leak, on the page or on the terminal.
+    pub(super) fn has_reader(&self, job: &Job) -> bool {
+        self.report.is_some() || job.format() == Format::Text
+    }
+
+    /// Writes the page, if it was asked for, with the job's diagnostics as its remarks. A failure changes the
+    /// status, but the verdict is still shown.
+    pub(super) fn write(&self, job: &mut Job, page: Page, status: Status) -> Status {
+        let Some(path) = &self.report else { return status };
+        let remarks: Vec<String> = job.diagnostics.iter().map(|diagnostic| diagnostic.message.clone()).collect();
+        match files::write(path, &Page { remarks: &remarks, ..page }.html(&job.budget)) {
+            Ok(()) => status,
+            Err(error) => {
+                job.diagnostics.push(error);
+                Status::BadInput
+            }
+        }
+    }
+}
