@@ -52,7 +52,7 @@ impl<'a> Typer<'a, '_> {
                 let steps = if element.name() == "successor" { 1 } else { -1 };
                 Ok(Term::Colour(Scalar::Shift { colour: Box::new(colour), steps, size: sorts.size(sort) }, sort))
             }
-            _ => Err(self.mismatch(argument, "a colour of a cyclic enumeration", term.kind())),
+            _ => Err(self.mismatch(argument, "a colour of a <cyclicenumeration>", term.kind())),
         }
     }
 
