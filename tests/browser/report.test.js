@@ -74,7 +74,7 @@ const story = (page) => page.textContent("#story");
 
 for (const args of [
   [paper],
-  [paper, "--notion", "initial-state"],
+  [sample("vault.pnml"), "--notion", "initial-state"],
   [sample("vault.pnml"), "--notion", "strong-infinite-step"],
   [sample("rework.xml")],
   [fixture("arcs.pnml")],
@@ -88,7 +88,7 @@ for (const args of [
       for (const [step, marking] of expected.entries()) {
         assert.deepEqual(await shownMarking(page), marking, `step ${step}`);
         assert.equal((await story(page)).includes("is secret"), step === witness.secret_at);
-        await (step % 2 ? page.click("#next") : page.keyboard.press("ArrowRight"));
+        await (step < 2 ? page.click("#next") : page.keyboard.press("ArrowRight"));
       }
       assert.deepEqual(await page.locator("#steps .event").allTextContents(), [...witness.before, ...witness.after]);
       assert.equal(await page.locator("#alibis > li:not(.dead)").count(), 0);
@@ -193,10 +193,10 @@ test("a long run through a large net is stepped on the part that is drawn", () =
 });
 
 test("opaque and unknown verdicts show the net and no stepper", async () => {
-  const pump = file("net", "pl p (1)\npl never\ntr t p -> p heap\ntr u heap never -> never\n");
+  const pump = file("net", "pl p (1)\ntr t : a p -> p left\ntr u : a p -> p right\n");
   for (const [args, verdict] of [
     [[sample("ballot.pnml")], /^Infinite-step opaque/],
-    [[pump, "--secret", "never"], /^No verdict/],
+    [[pump, "--secret", "left > right"], /^No verdict/],
   ]) {
     await report(["check", ...args], async (page) => {
       assert.match(await page.textContent("h1"), verdict);
