@@ -151,7 +151,7 @@ function showAlibis() {
       later.classList.toggle("now", Number(later.getAttribute("data-event")) === Math.min(seen, dies - 1));
     }
   }
-  const tally = alive === "0" ? "None is left." : alive && `Innocent markings still possible: ${alive}`;
+  const tally = alive === "0" ? "None is left." : alive && `Still possible: ${alive}`;
   document.getElementById("tally")?.replaceChildren(tally);
 }
 

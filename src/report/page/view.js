@@ -96,5 +96,7 @@ svg.addEventListener("fired", (event) => {
   if (hidden && view.matches(".zoomed")) pan(right, down);
 });
 
+// Set apart from the viewBox, so that zooming does not move the page.
+svg.style.height = `min(${whole.height * FITTED_SCALE}px, 100cqw * ${whole.height / whole.width})`;
 addEventListener("resize", () => view.matches(".zoomed") || fit());
 fit();

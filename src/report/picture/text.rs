@@ -26,23 +26,31 @@ pub fn markup(text: &str) -> String {
     quick_xml::escape::escape(visible(text)).into_owned()
 }
 
-/// Fills lines of about `width` characters with `words`.
-pub fn fill(words: impl IntoIterator<Item = impl AsRef<str>>, width: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in words {
-        let word = word.as_ref();
-        match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < width => line.extend([" ", word]),
-            _ => lines.push(word.to_owned()),
-        }
-    }
-    lines
+/// Breaks `text` at spaces, and after the underscores of a word that is far too long.
+pub fn wrap(text: &str, width: usize) -> Vec<String> {
+    let pieces = |word| {
+        let too_long = str::chars(word).count() > width + width / 2;
+        word.split_inclusive(move |c| too_long && c == '_')
+    };
+    fill(text.split_inclusive(' ').flat_map(pieces), width)
 }
 
-/// Fills lines with `items` and commas between them.
+/// `items` in lines, with commas between them.
 pub fn list_lines(mut items: Vec<String>, width: usize) -> Vec<String> {
-    items.iter_mut().rev().skip(1).for_each(|item| item.push(','));
-    fill(items, width)
+    items.iter_mut().rev().skip(1).for_each(|item| item.push_str(", "));
+    fill(items.iter().map(String::as_str), width)
+}
+
+/// Joins `pieces` into lines of about `width` characters.
+fn fill<'a>(pieces: impl Iterator<Item = &'a str>, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for piece in pieces {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + piece.trim_end().chars().count() <= width => line.push_str(piece),
+            _ => lines.push(piece.to_owned()),
+        }
+    }
+    lines.iter().map(|line| line.trim_end().to_owned()).collect()
 }
 
 /// `{a, b, c}` in lines, with the items past the first `most` only counted.

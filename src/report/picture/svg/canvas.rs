@@ -3,7 +3,7 @@
 use crate::report::picture::geometry::{Rect, Xy, xy};
 use crate::report::picture::text::markup;
 
-const LINE_HEIGHT: f64 = 16.0;
+const LINE_HEIGHT: f64 = 17.0;
 const MARGIN: f64 = 14.0;
 
 /// Lines of text, each made of pieces with a class.
@@ -27,7 +27,8 @@ fn width(text: &str, bold: bool) -> f64 {
         '\u{300}'..='\u{36f}' => 0.0,
         ' ' | 'i' | 'j' | 'l' | 'f' | 't' | 'I' | '.' | ',' | ':' | ';' | '\'' | '!' | '|' | '/' => 3.7,
         'r' | '(' | ')' | '{' | '}' | '[' | ']' | '-' | '*' | '₀'..='₉' => 4.9,
-        'm' | 'w' | 'M' | 'W' | '%' => 11.0,
+        'm' | 'w' | '%' => 11.0,
+        'M' | 'W' => 13.0,
         'A'..='Z' | '&' => 9.1,
         '@' | '\u{2000}'.. => 13.0,
         _ => 7.3,
@@ -145,5 +146,5 @@ impl Canvas {
 }
 
 fn baseline(top: f64, row: usize) -> f64 {
-    top + LINE_HEIGHT * row as f64 + 12.5
+    top + LINE_HEIGHT * row as f64 + 13.0
 }

@@ -15,7 +15,7 @@ pub struct Obstacles {
 impl Obstacles {
     /// The centre for text of `size` beside `shape`.
     pub fn beside_shape(&mut self, shape: Rect, size: Xy) -> Xy {
-        let reach = shape.size() * 0.5 + xy(4.0, 2.0);
+        let reach = shape.size() * 0.5 + xy(5.0, 2.5);
         let spot = |side: Xy| {
             // Text that is above or below and to one side starts near the middle, to stay by its shape.
             let x = if side.x != 0.0 && side.y != 0.0 { 6.0 } else { reach.x };

@@ -7,13 +7,13 @@ use crate::base::Budget;
 use crate::report::picture::geometry::{Rect, Xy, xy};
 use crate::report::picture::layout::layered::Graph;
 use crate::report::picture::notation::{Mark, Notation, is_dashed};
-use crate::report::picture::text::list_lines;
+use crate::report::picture::text::{list_lines, wrap};
 
-const PADDING: Xy = xy(24.0, 14.0);
-const LABEL_WIDTH: usize = 20;
+const PADDING: Xy = xy(24.0, 16.0);
+const LABEL_WIDTH: usize = 16;
 /// How far a loop stands out on the right of its state.
 const LOOP: f64 = 26.0;
-/// Between a line and its label.
+/// Between a loop and its label.
 const GAP: f64 = 5.0;
 
 /// The edges between two states that share one arrow.
@@ -26,16 +26,16 @@ struct Bundle {
 /// `None` where it cannot be laid out.
 pub fn diagram(notation: Notation, budget: &Budget) -> Option<String> {
     let states = &notation.diagram.states;
-    let texts: Vec<Text> = states.iter().map(|state| state_text(notation.state(state.0))).collect();
+    let texts: Vec<Text> = states.iter().map(|state| Text::plain(notation.state(state.0))).collect();
     let (loops, links): (Vec<_>, Vec<_>) = bundles(notation).partition(|bundle| bundle.ends[0] == bundle.ends[1]);
 
-    // A state's loop and a link's label get their room on the right of it.
+    // A state's loop gets its room on the right of it.
     let mut beside = vec![Xy::default(); states.len()];
     loops.iter().for_each(|bundle| beside[bundle.ends[0]] = bundle.label.size() + xy(LOOP + GAP, 0.0));
     let sizes: Vec<Xy> = texts.iter().map(|text| text.size() + PADDING).collect();
     let graph = Graph {
         nodes: sizes.iter().zip(&beside).map(|(size, beside)| xy(size.x + beside.x, size.y.max(beside.y))).collect(),
-        edges: links.iter().map(|link| (link.ends, link.label.size() + xy(GAP, 0.0))).collect(),
+        edges: links.iter().map(|link| (link.ends, link.label.size())).collect(),
         order: (0..states.len()).collect(),
         downwards: true,
     };
@@ -44,29 +44,31 @@ pub fn diagram(notation: Notation, budget: &Budget) -> Option<String> {
     let frames: Vec<Rect> = frames.collect();
 
     let mut canvas = Canvas::default();
+    canvas.push(r#"<g class="diagram">"#);
     let top = xy(frames[0].centre().x, frames[0].min.y);
     canvas.arrow(&[top - xy(0.0, 24.0), top], 0.0, Head::Arrow);
-    for ((link, bends), label) in links.iter().zip(layout.bends).zip(labels) {
-        let left = label - xy(link.label.size().x / 2.0 + GAP / 2.0, 0.0);
-        let mut route = Vec::new();
-        for bend in bends {
-            route.push(if bend == label { left } else { bend });
-        }
-        route.insert(0, port(frames[link.ends[0]], *route.first()?));
-        route.push(port(frames[link.ends[1]], *route.last()?));
-        draw_bundle(&mut canvas, link, &route, label + xy(GAP / 2.0, 0.0));
+    for (link, bends) in links.iter().zip(&layout.bends) {
+        let (start, end) = (port(frames[link.ends[0]], *bends.first()?), port(frames[link.ends[1]], *bends.last()?));
+        draw_arrow(&mut canvas, link, &[&[start], &bends[..], &[end]].concat());
     }
     for bundle in &loops {
         let frame = frames[bundle.ends[0]];
         let side = xy(frame.max.x, frame.centre().y);
         let route = [xy(0.0, -8.0), xy(LOOP, -16.0), xy(LOOP, 16.0), xy(0.0, 8.0)].map(|offset| side + offset);
-        draw_bundle(&mut canvas, bundle, &route, side + xy(LOOP + GAP + bundle.label.size().x / 2.0, 0.0));
+        draw_arrow(&mut canvas, bundle, &route);
+        canvas.text(&bundle.label, side + xy(LOOP + GAP + bundle.label.size().x / 2.0, 0.0));
+    }
+    // Labels come after all lines, and interrupt their own.
+    for (link, label) in links.iter().zip(labels) {
+        canvas.rectangle("paper", Rect::centred(label, link.label.size()).grown(1.0), 4.0);
+        canvas.text(&link.label, label);
     }
     for ((&state, text), &frame) in states.iter().zip(&texts).zip(&frames) {
         draw_state(&mut canvas, notation.mark(state), text, frame);
     }
     canvas.key(&notation.key().collect::<Vec<_>>());
     canvas.key(&notation.remarks());
+    canvas.push("</g>\n");
     Some(canvas.finish(&notation.title()))
 }
 
@@ -81,14 +83,9 @@ fn bundles(notation: Notation) -> impl Iterator<Item = Bundle> {
     labels.into_iter().map(|((ends, dashed), mut labels)| {
         labels.sort();
         labels.dedup();
-        Bundle { ends, dashed, label: Text::plain(list_lines(labels, LABEL_WIDTH)) }
+        let lines = list_lines(labels, LABEL_WIDTH).into_iter().flat_map(|line| wrap(&line, LABEL_WIDTH));
+        Bundle { ends, dashed, label: Text::plain(lines) }
     })
-}
-
-fn state_text(lines: Vec<String>) -> Text {
-    let mut text = Text::plain(lines);
-    text.0[0][0].0 = "bold";
-    text
 }
 
 /// Where an edge toward `target` meets the top or bottom of `frame`. Edges fan out, and pass no neighbour.
@@ -97,10 +94,9 @@ fn port(frame: Rect, target: Xy) -> Xy {
     frame.centre() + xy((half.x - 5.0) * offset.x / (offset.x.abs() + half.x), half.y.copysign(offset.y))
 }
 
-fn draw_bundle(canvas: &mut Canvas, bundle: &Bundle, route: &[Xy], label: Xy) {
+fn draw_arrow(canvas: &mut Canvas, bundle: &Bundle, route: &[Xy]) {
     canvas.push(if bundle.dashed { r#"<g class="edge dashed">"# } else { r#"<g class="edge">"# });
     canvas.arrow(route, 24.0, Head::Arrow);
-    canvas.text(&bundle.label, label);
     canvas.push("</g>\n");
 }
 

@@ -7,7 +7,7 @@ use crate::report::picture::geometry::{Rect, Xy, segments, xy};
 use crate::report::picture::layout::{Layout, Sketch};
 use crate::report::picture::notation::{place_caption, shown_label};
 use crate::report::picture::part::Part;
-use crate::report::picture::text::{fill, markup, short};
+use crate::report::picture::text::{markup, short, wrap};
 use crate::report::wording::clip;
 use crate::spec::Problem;
 
@@ -177,5 +177,5 @@ fn caption(problem: Problem, transition: TransitionId) -> Text {
 }
 
 fn wrapped(class: &'static str, name: &str) -> Text {
-    Text(fill(name.split(' '), CAPTION_WIDTH).into_iter().map(|line| vec![(class, line)]).collect())
+    Text(wrap(name, CAPTION_WIDTH).into_iter().map(|line| vec![(class, line)]).collect())
 }
