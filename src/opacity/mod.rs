@@ -15,6 +15,8 @@ mod reachable;
 mod repair;
 mod roles;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod trail;
 mod two_way;
 mod witness;
