@@ -8,7 +8,7 @@ mod source;
 mod threads;
 
 pub use budget::{Budget, Interrupt, Limits, Phase, Progress};
-pub use diagnostic::{Diagnostic, Failure, Severity, did_you_mean};
+pub use diagnostic::{Diagnostic, Failure, did_you_mean};
 pub(crate) use index::index_type;
 pub use source::{Source, Span};
 pub use threads::thread_pool;

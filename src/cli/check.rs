@@ -25,10 +25,10 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Check {
     #[command(flatten)]
-    input: Input,
+    question: Question,
 
     #[command(flatten)]
-    question: Question,
+    input: Input,
 
     #[command(flatten)]
     page: PageFlag,

@@ -26,15 +26,15 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Explain {
-    #[command(flatten)]
-    input: Input,
-
     /// Labels with commas between them; `\,` is a comma within a label [default: the shortest leak]
     #[arg(long, value_name = "A,B", help_heading = "The question")]
     word: Option<String>,
 
     #[command(flatten)]
     question: Question,
+
+    #[command(flatten)]
+    input: Input,
 
     /// Show every event of a long word
     #[arg(long, help_heading = "Output")]

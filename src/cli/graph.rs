@@ -88,7 +88,7 @@ impl Graph {
         };
         let by_extension = || Format::from_str(output?.extension()?.to_str()?, true).ok();
         let text = match self.common.format.or_else(by_extension) {
-            Some(Format::Json) => job.json(picture.json(&job.budget)?),
+            Some(Format::Json) => job.envelope().around_large(picture.json(&job.budget)?, &job.budget)?,
             Some(Format::Svg) => picture.svg(&job.budget)?,
             _ => picture.dot(&job.budget)?,
         };

@@ -11,9 +11,8 @@ use super::options::{Common, Format};
 use crate::base::{Budget, Diagnostic, Failure, Limits, thread_pool};
 use crate::explore::Stop;
 use crate::net::Net;
-use crate::report::json::Envelope;
 use crate::report::stop::{self, Aftermath};
-use crate::report::{Screen, Tone};
+use crate::report::{Envelope, Screen, Tone};
 
 /// Diagnostics beyond these are only counted on the terminal.
 const MOST_SHOWN: usize = 60;
@@ -26,6 +25,8 @@ pub(super) struct Job<'a, 'io> {
     pub alternative: Option<&'static str>,
     /// The command's keys in JSON where a limit is reached before it can reply.
     pub undecided: serde_json::Value,
+    /// A last word to a person, on standard error.
+    pub notice: Option<String>,
     command: &'static str,
     file: String,
     format: Format,
@@ -45,6 +46,7 @@ impl<'a, 'io> Job<'a, 'io> {
             diagnostics: Vec::new(),
             alternative: None,
             undecided: serde_json::Value::Null,
+            notice: None,
             command,
             file: path.to_string_lossy().into_owned(),
             format: common.format.unwrap_or(Format::Text),
@@ -69,10 +71,6 @@ impl<'a, 'io> Job<'a, 'io> {
         };
         self.reply_verbatim(answer, "");
         status
-    }
-
-    pub fn file(&self) -> &str {
-        &self.file
     }
 
     pub fn format(&self) -> Format {
@@ -117,7 +115,7 @@ impl<'a, 'io> Job<'a, 'io> {
 
     pub fn reply_verbatim(&mut self, answer: impl Serialize, text: &str) {
         if self.format == Format::Json {
-            self.console.print(&self.json(answer));
+            self.console.print(&self.envelope().around(answer));
         } else {
             self.console.print(text);
         }
@@ -127,9 +125,9 @@ impl<'a, 'io> Job<'a, 'io> {
         }
     }
 
-    pub fn json(&self, answer: impl Serialize) -> String {
-        let (command, file, elapsed) = (Some(self.command), Some(self.file()), self.budget.progress().elapsed);
-        Envelope { command, file, diagnostics: &self.diagnostics, elapsed }.around(answer)
+    pub fn envelope(&self) -> Envelope<'_> {
+        let (command, file, elapsed) = (Some(self.command), Some(self.file.as_str()), self.budget.progress().elapsed);
+        Envelope { command, file, diagnostics: &self.diagnostics, elapsed }
     }
 
     /// Shows the diagnostics so far, ahead of a search that may take long.
@@ -148,6 +146,9 @@ impl<'a, 'io> Job<'a, 'io> {
                 Tone::Aside,
                 &format!("and {} more; --format json lists them all", unshown.len() - MOST_SHOWN),
             );
+        }
+        if let Some(notice) = self.notice.take().filter(|_| self.format != Format::Json) {
+            screen.paragraph(&notice);
         }
         Some(screen.finish()).filter(|text| !text.is_empty())
     }

@@ -26,8 +26,7 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::base::Diagnostic;
-use crate::report::escape;
-use crate::report::json::Envelope;
+use crate::report::{Envelope, escape};
 use console::Console;
 pub use console::Stream;
 

@@ -37,7 +37,10 @@ impl PageFlag {
         let Some(path) = &self.report else { return status };
         let remarks: Vec<String> = job.diagnostics.iter().map(|diagnostic| diagnostic.message.clone()).collect();
         match files::write(path, &Page { remarks: &remarks, ..page }.html(&job.budget)) {
-            Ok(()) => status,
+            Ok(()) => {
+                job.notice = Some(format!("The illustrated report is in {}", path.display()));
+                status
+            }
             Err(error) => {
                 job.diagnostics.push(error);
                 Status::BadInput

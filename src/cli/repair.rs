@@ -10,7 +10,7 @@ use super::{Status, check};
 use crate::base::{Failure, Source};
 use crate::net::TransitionId;
 use crate::opacity;
-use crate::report::{Subject, json, repair};
+use crate::report::{Subject, json, repair, verdict};
 use crate::spec::{LabelId, Rule};
 
 /// A repair of more transitions is shorter to give by its labels.
@@ -26,10 +26,10 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Repair {
     #[command(flatten)]
-    input: Input,
+    question: Question,
 
     #[command(flatten)]
-    question: Question,
+    input: Input,
 
     #[command(flatten)]
     common: Common,
@@ -47,6 +47,10 @@ impl Repair {
         let problem = subject.problem(&secret);
         let repairs = job.search(|budget| opacity::repair(problem, notion, engine, budget))?;
 
+        let is_opaque = repairs.sets.first().is_some_and(Vec::is_empty);
+        if is_opaque && job.search(|budget| opacity::is_reachable(problem, budget))? == Some(false) {
+            job.diagnostics.push(verdict::unreachable_secret(&secret));
+        }
         let status = match &repairs.stop {
             Some(stop) => job.stopped(&subject.net, stop, None),
             None if repairs.sets.is_empty() => Status::Negative,

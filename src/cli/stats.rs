@@ -20,12 +20,12 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES, mut_arg("format", |format| format.value_parser(formats(["text", "json", "mcc"]))))]
 pub struct Stats {
-    #[command(flatten)]
-    input: Input,
-
     /// Count the basis markings, in place of all markings
     #[arg(long, help_heading = "The question")]
     basis: bool,
+
+    #[command(flatten)]
+    input: Input,
 
     #[command(flatten)]
     common: Common,

@@ -23,12 +23,12 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Summary {
-    #[command(flatten)]
-    input: Input,
-
     /// The construction that decides; two-way cannot decide every notion
     #[arg(long, value_enum, default_value_t, help_heading = "The question")]
     engine: EngineName,
+
+    #[command(flatten)]
+    input: Input,
 
     #[command(flatten)]
     page: PageFlag,

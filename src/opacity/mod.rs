@@ -27,5 +27,6 @@ pub use check::check;
 pub use diagram::diagram;
 pub use explain::explain;
 pub use notion::{Engine, Notion};
+pub use reachable::is_reachable;
 pub use repair::repair;
 pub use summary::summarize;

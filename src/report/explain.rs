@@ -77,7 +77,7 @@ impl Story<'_> {
     fn markings(&self, subject: &Subject, sample: &Sample) -> String {
         let named: Vec<PlaceId> = subject.secret.iter().flat_map(|secret| secret.condition.places()).collect();
         let show = |(marking, secret): &(Marking, bool)| {
-            wording::marking_with_first(&subject.net, marking, &named) + if *secret { "*" } else { "" }
+            wording::marking(&subject.net, marking, &named) + if *secret { "*" } else { "" }
         };
         if self.exact && sample.examples.len() == sample.count {
             let all: Vec<String> = sample.examples.iter().map(show).collect();

@@ -1,68 +1,18 @@
-//! Answers as JSON. `docs/schema.json` describes every object made here.
+//! Each command's own keys in JSON. `docs/schema.json` describes them.
 
-use std::time::Duration;
-
-use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::explain::Story;
 use super::inventory::{self, Reading};
-use super::{Subject, escape, verdict, wording};
-use crate::base::Diagnostic;
+use super::{Subject, verdict};
 use crate::explore::Statistics;
 use crate::net::{Marking, Net, TransitionId};
 use crate::opacity::{Effort, Notion, Outcome, Repairs, Sample, Summary, Threshold, Verdict, Witness};
 use crate::spec::LabelId;
 
-const SCHEMA: u32 = 1;
-/// A message may quote a name of any length.
-const LONGEST_MESSAGE: usize = 2000;
-
-/// What every object says, whatever its command answered.
-pub struct Envelope<'a> {
-    pub command: Option<&'a str>,
-    pub file: Option<&'a str>,
-    pub diagnostics: &'a [Diagnostic],
-    pub elapsed: Duration,
-}
-
-impl Envelope<'_> {
-    /// One line, with the keys of the object `answer` among the common ones.
-    pub fn around(&self, answer: impl Serialize) -> String {
-        #[derive(Serialize)]
-        struct Object<'a, T> {
-            schema: u32,
-            command: Option<&'a str>,
-            file: Option<&'a str>,
-            #[serde(flatten)]
-            answer: T,
-            diagnostics: Vec<Value>,
-            seconds: f64,
-        }
-        let diagnostics = self.diagnostics.iter().map(diagnostic).collect();
-        let seconds = self.elapsed.as_micros() as f64 / 1e6;
-        let object = Object { schema: SCHEMA, command: self.command, file: self.file, answer, diagnostics, seconds };
-        escape::json(serde_json::to_string(&object).expect("an answer is an object with strings for keys")) + "\n"
-    }
-}
-
 fn merge(objects: impl IntoIterator<Item = Value>) -> Value {
     let entries = |value| if let Value::Object(entries) = value { entries } else { Map::new() };
     objects.into_iter().flat_map(entries).collect()
-}
-
-fn diagnostic(diagnostic: &Diagnostic) -> Value {
-    let span = diagnostic.labels.iter().map(|(span, _)| span).find(|span| span.source().is_file);
-    let (line, column) = span.map(|span| span.line_and_column()).unzip();
-    json!({
-        "severity": if diagnostic.is_error() { "error" } else { "warning" },
-        "code": diagnostic.code,
-        "message": wording::clip(&diagnostic.message, LONGEST_MESSAGE),
-        "help": diagnostic.help.as_ref().map(|help| wording::clip(help, LONGEST_MESSAGE)),
-        "file": span.map(|span| &span.source().name),
-        "line": line,
-        "column": column,
-    })
 }
 
 fn notion(notion: Notion) -> Value {

@@ -37,7 +37,7 @@ impl Leak<'_> {
     }
 
     fn marking(&self, marking: &Marking) -> String {
-        wording::marking_with_first(self.problem.net, marking, &self.problem.secret.places())
+        wording::marking(self.problem.net, marking, &self.problem.secret.places())
     }
 
     fn point_at_word(&self) -> Vec<(Span, String)> {
@@ -54,7 +54,9 @@ impl Leak<'_> {
         let marking = self.marking(&self.witness.marking);
         let moment = match self.notion {
             Notion::InitialState => format!("watching begins in {marking}, which is secret"),
-            _ if self.witness.before.is_empty() => format!("unseen, the net is in {marking}, which is secret"),
+            _ if self.witness.before.is_empty() => {
+                format!("before any event, the net is in {marking}, which is secret")
+            }
             _ if self.notion.is_strong() => format!("after this, one run is in {marking}, which is secret"),
             _ => format!("after this the marking is {marking}, which is secret"),
         };
@@ -110,7 +112,7 @@ impl Leak<'_> {
         let fatal = *word.get(alibis.from + survived)?;
 
         let when = match alibis.from {
-            0 => "At the start".into(),
+            0 => "At the start,".into(),
             from => format!("After event {from}, `{}`,", wording::word(labelling, &word[from - 1..from])),
         };
         let opening = match self.notion {
@@ -133,7 +135,7 @@ impl Leak<'_> {
             next if next.contains(&fatal) => format!("{} needs a secret marking", wording::either(labelling, &[fatal])),
             next => format!("only {} can follow", wording::either(labelling, next)),
         };
-        let others = if alibis.examples.len() > 1 { " No other innocent run does better." } else { "" };
+        let others = if alibis.examples.len() > 1 && survived > 0 { " No innocent run lasts longer." } else { "" };
         Some(format!("{opening}{journey} but from there {end}.{others}"))
     }
 }

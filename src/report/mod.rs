@@ -1,5 +1,6 @@
 //! From answers to people and programs.
 
+mod envelope;
 pub mod escape;
 mod excerpt;
 pub mod explain;
@@ -16,6 +17,7 @@ mod subject;
 pub mod verdict;
 pub mod wording;
 
+pub use envelope::Envelope;
 pub use leak::Leak;
 pub use screen::{Screen, Style, Tone};
 pub use subject::Subject;

@@ -80,7 +80,7 @@ fn point_at_transitions(subject: &Subject, set: &[LabelId]) -> Diagnostic {
     concerned.dedup_by_key(|&mut id| net[id].node.span.bytes());
     let label = |&id: &TransitionId| {
         let label = wording::either(&subject.labelling, subject.labelling.of(id).as_slice());
-        (net[id].node.span.clone(), format!("{} shows {label}", wording::transition(net, id)))
+        (net[id].node.span.clone(), format!("{} is seen as {label}", wording::transition(net, id)))
     };
     let labels = concerned.iter().take(MOST_TRANSITIONS).map(label).collect();
     Diagnostic { labels, ..Diagnostic::warning("repair", message).maybe_help(help) }

@@ -52,10 +52,6 @@ impl Screen {
         Self { style, text: String::new() }
     }
 
-    pub fn width(&self) -> usize {
-        self.style.width
-    }
-
     pub fn finish(self) -> String {
         self.text
     }

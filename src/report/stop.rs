@@ -99,3 +99,24 @@ pub fn tally(progress: &Progress) -> Vec<String> {
         [(progress.markings, "marking"), (progress.estimates, "estimate"), (progress.repairs_tried, "attempt")];
     counts.into_iter().filter(|&(amount, _)| amount > 0).map(|(amount, noun)| count(amount, noun)).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn a_limit_says_how_far_the_search_got_and_what_is_certain() {
+        let progress = Progress { phase: Phase::Searching, markings: 12_000, estimates: 1, ..Progress::default() };
+        let aftermath = Aftermath { progress, safe_within: Some(37), alternative: Some("ask for less") };
+        let error = interrupted(Interrupt::Timeout(Duration::from_millis(1500)), aftermath);
+        assert_eq!(error.message, "no answer within the 1.5 s that --timeout allows");
+        assert_eq!(
+            error.help.unwrap(),
+            "stopped while searching, with 12,000 markings, 1 estimate\n\
+             already certain: no leak within 37 observations\n\
+             raise --timeout, or ask for less"
+        );
+    }
+}

@@ -47,6 +47,6 @@ impl Subject {
     pub(super) fn facts_with_effort(&self, effort: Effort, engine: Engine) -> Vec<(&'static str, String)> {
         let markings = count(effort.markings as u64, if engine == Engine::Full { "marking" } else { "basis marking" });
         let explored = format!("{markings}, {}", count(effort.estimates as u64, "estimate"));
-        [self.facts(), vec![("explored", explored)]].concat()
+        self.facts().into_iter().chain((effort.markings > 0).then_some(("explored", explored))).collect()
     }
 }

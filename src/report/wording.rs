@@ -25,7 +25,7 @@ pub fn opaque(notion: Notion) -> String {
 pub fn verdict(labelling: &Labelling, notion: Notion, verdict: &Verdict) -> String {
     let property = opaque(notion);
     match verdict {
-        Verdict::Opaque => format!("{property}: no observation ever proves that {}", promise(notion)),
+        Verdict::Opaque => format!("{property}: nothing seen ever proves that {}", promise(notion)),
         Verdict::NotOpaque(witness) => format!("not {property}: {}", leak(labelling, notion, witness)),
         Verdict::Unknown { .. } => format!("no verdict: the secret may or may not be {property}"),
     }
@@ -34,12 +34,14 @@ pub fn verdict(labelling: &Labelling, notion: Notion, verdict: &Verdict) -> Stri
 fn promise(notion: Notion) -> String {
     match (notion, notion.hindsight()) {
         (Notion::InitialState, _) => "the marking was secret when watching began".into(),
-        (Notion::StrongInfiniteStep, _) => "the net has been in a secret marking".into(),
-        (Notion::StrongKStep(0), _) => "the net has been in a secret marking since the last event".into(),
-        (Notion::StrongKStep(k), _) => format!("the net was in a secret marking at most {} ago", count(k, "event")),
-        (_, Some(0)) => "the marking is secret at that moment".into(),
+        (Notion::StrongInfiniteStep, _) => "the marking was secret at some point or other".into(),
+        (Notion::StrongKStep(0), _) => "the marking was secret at some point since the last event".into(),
+        (Notion::StrongKStep(k), _) => {
+            format!("the marking was secret at some point, at most {} ago", count(k, "event"))
+        }
+        (_, Some(0)) => "the marking is secret right then".into(),
         (_, Some(k)) => format!("the marking was secret at a given point, at most {} ago", count(k, "event")),
-        (_, None) => "the marking was secret at a given point, however long ago".into(),
+        (_, None) => "the marking was secret at a given point".into(),
     }
 }
 
@@ -53,7 +55,7 @@ fn leak(labelling: &Labelling, notion: Notion, witness: &Witness) -> String {
     };
     let shown = word(labelling, &seen);
     match seen.len() {
-        0 if notion.is_strong() => "before any event, it is certain that the net has been in a secret marking".into(),
+        0 if notion.is_strong() => "before any event, it is certain that the marking was secret at some point".into(),
         0 => format!("before any event, it is certain that {fact}"),
         events if shown.contains('…') => format!("seeing {} proves that {fact}", count(events as u64, "event")),
         _ => format!("seeing `{shown}` proves that {fact}"),
@@ -70,27 +72,28 @@ pub fn run(net: &Net, run: &[TransitionId]) -> String {
     sequence(run, |&id| transition(net, id))
 }
 
-/// A marking such as `{p2, p5:2}`.
-pub fn marking(net: &Net, marking: &Marking) -> String {
-    marking_with_first(net, marking, &[])
-}
-
-/// Like [`marking`], but where places must be left out, those in the sorted `first` are the last to go.
-pub fn marking_with_first(net: &Net, marking: &Marking, first: &[PlaceId]) -> String {
-    let entry = |&(id, tokens): &(PlaceId, u64)| match tokens {
+/// A marking such as `{p2, p5:2}`. One too long for a line is told by how it differs from the initial
+/// marking, where that is shorter. The places in the sorted `first` are the last to be left out.
+pub fn marking(net: &Net, marking: &Marking, first: &[PlaceId]) -> String {
+    let entry = |&id: &PlaceId| match marking[id] {
         1 => place(net, id),
-        _ => format!("{}:{tokens}", place(net, id)),
+        tokens => format!("{}:{tokens}", place(net, id)),
     };
-    let mut marked: Vec<_> = marking.marked().collect();
-    if fitting(marked.iter().map(entry), LONGEST_LIST).len() < marked.len() {
-        marked.sort_by_key(|(id, _)| first.binary_search(id).is_err());
+    let mut marked: Vec<PlaceId> = marking.marked().map(|(id, _)| id).collect();
+    if fitting(marked.iter().map(entry), LONGEST_LIST).len() == marked.len() {
+        return format!("{{{}}}", list(marked.iter().map(entry)));
     }
-    format!("{{{}}}", list(marked.iter().map(entry)))
-}
-
-/// What the observer sees, such as `a, b; silent: t1, t4, t5`.
-pub fn who_sees_what(net: &Net, labelling: &Labelling) -> String {
-    format!("{}; silent: {}", seen(labelling), silent(net, labelling))
+    let mut changed: Vec<PlaceId> = net.place_ids().filter(|&id| marking[id] != net[id].initial).collect();
+    let rank = |&id: &PlaceId| (marking[id] == 0, first.binary_search(&id).is_err(), marking[id] == net[id].initial);
+    if changed.is_empty() {
+        "the initial marking".into()
+    } else if changed.len() < marked.len() {
+        changed.sort_by_key(rank);
+        format!("{{{}; the rest as initially}}", list(changed.iter().map(entry)))
+    } else {
+        marked.sort_by_key(rank);
+        format!("{{{}}}", list(marked.iter().map(entry)))
+    }
 }
 
 /// The labels that the observer can see.
@@ -212,12 +215,27 @@ pub fn number(amount: u64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::net::Place;
 
     #[test]
     fn numbers_are_grouped_and_nouns_agree() {
         assert_eq!(count(1, "place"), "1 place");
         assert_eq!(count(0, "place"), "0 places");
         assert_eq!(count(1_002_030, "marking"), "1,002,030 markings");
+    }
+
+    #[test]
+    fn a_large_marking_is_told_by_what_changed() {
+        let span = crate::base::Source::file("net", "").whole();
+        let place =
+            |n: u64| Place { node: Node::new(format!("p{n}"), span.clone()), initial: n.min(1), capacity: None };
+        let net = Net::new("net".into(), (0..100).map(place).collect(), Vec::new(), Vec::new());
+        let mut tokens = net.initial_marking();
+        assert_eq!(marking(&net, &tokens, &[]), "the initial marking");
+        for (place, count) in [(0, 1), (7, 0), (99, 2)] {
+            tokens[PlaceId::new(place)] = count;
+        }
+        assert_eq!(marking(&net, &tokens, &[PlaceId::new(99)]), "{p99:2, p0, p7:0; the rest as initially}");
     }
 
     #[test]

@@ -42,7 +42,7 @@ fn item(page: Page, alibi: &Alibi, from: usize, rest: &[LabelId]) -> String {
     let life = alibi.markings.len();
     let mut trail = String::new();
     for (age, marking) in alibi.markings.iter().enumerate().filter(|&(age, _)| age < TOLD || age + TOLD >= life) {
-        let marking = code(&wording::marking_with_first(page.net, marking, &named));
+        let marking = code(&wording::marking(page.net, marking, &named));
         trail += &match age {
             0 => format!("<span class=\"start\">{marking}</span>"),
             _ => format!("<span class=\"later\" data-event=\"{}\">then in {marking}</span>", from + age),

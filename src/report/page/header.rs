@@ -50,7 +50,7 @@ fn facts(page: Page) -> Vec<(&'static str, String)> {
         ("Silent", or_nothing(names(&silent))),
     ];
     if let Verdict::NotOpaque(witness) = page.verdict {
-        let marking = wording::marking_with_first(net, &witness.marking, &secret.condition.places());
+        let marking = wording::marking(net, &witness.marking, &secret.condition.places());
         facts.push(("Secret marking", code(&marking)));
     }
     facts
