@@ -1,0 +1,6 @@
+//! The integration tests: one binary, and one module a topic.
+
+mod cli;
+mod command;
+mod schema;
+mod transcripts;
