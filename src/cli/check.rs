@@ -60,9 +60,9 @@ impl Check {
             Verdict::NotOpaque(witness) => (Status::Negative, Some(leak(job, problem, (notion, witness), is_read)?)),
             Verdict::Unknown { stop, safe_within } => (job.stopped(&subject.net, stop, *safe_within), None),
         };
-        let (net, labelling, alibis) = (problem.net, problem.labelling, leak.as_ref().and_then(|l| l.alibis.as_ref()));
+        let alibis = leak.as_ref().and_then(|leak| leak.alibis.as_ref());
         let verdict = &outcome.verdict;
-        let page = Page { net, labelling, secret: &secret, notion, verdict, alibis, summary: None, remarks: &[] };
+        let page = Page { subject: &subject, secret: &secret, notion, verdict, alibis, summary: None, remarks: &[] };
         let status = self.page.write(job, page, status);
         job.reply(json::check(&subject, notion, &outcome), |screen| {
             verdict::check(screen, &subject, (notion, engine), &outcome, leak.as_ref());

@@ -67,9 +67,9 @@ impl Summary {
             }
             _ => None,
         };
-        let (net, labelling, alibis) = (problem.net, problem.labelling, leak.as_ref().and_then(|l| l.alibis.as_ref()));
+        let alibis = leak.as_ref().and_then(|leak| leak.alibis.as_ref());
         let page =
-            Page { net, labelling, secret: &secret, notion, verdict, alibis, summary: Some(&summary), remarks: &[] };
+            Page { subject: &subject, secret: &secret, notion, verdict, alibis, summary: Some(&summary), remarks: &[] };
         let status = self.page.write(job, page, status);
         job.reply(json::summary(&subject, &summary), |screen| {
             verdict::summary(screen, &subject, engine, &summary, leak.as_ref());

@@ -1,6 +1,7 @@
 //! The innocent explanations. The page holds each one's whole story; `stepper.js` reveals it event by event.
 
 use super::{Page, code};
+use crate::net::PlaceId;
 use crate::opacity::{Alibi, Alibis, Witness};
 use crate::report::wording;
 use crate::spec::LabelId;
@@ -25,11 +26,11 @@ fn list(page: Page, witness: &Witness, alibis: &Alibis) -> String {
     let (seen, rest) = word.split_at(alibis.from.min(word.len()));
     let when = match seen {
         [] => "Before any event".to_owned(),
-        _ => format!("After {}", code(&wording::word(page.labelling, seen))),
+        _ => format!("After {}", code(&wording::word(&page.subject.labelling, seen))),
     };
     let shown = &alibis.examples[..alibis.examples.len().min(MOST_ALIBIS)];
     let some = if alibis.exact && alibis.alive.first() == Some(&shown.len()) { "" } else { ", among others," };
-    let items: String = shown.iter().map(|alibi| item(page, alibi, alibis.from, rest)).collect();
+    let items: String = shown.iter().map(|alibi| item(page, witness, alibi, alibis.from, rest)).collect();
     format!(
         "<p>{when}, the net could{some} be in:</p>\n<ul id=\"alibis\">\n{items}</ul>\n\
          <p id=\"tally\" class=\"tally\"></p>"
@@ -37,18 +38,21 @@ fn list(page: Page, witness: &Witness, alibis: &Alibis) -> String {
 }
 
 /// `rest` is the word after the first `from` events.
-fn item(page: Page, alibi: &Alibi, from: usize, rest: &[LabelId]) -> String {
-    let named = page.secret.condition.places();
+fn item(page: Page, witness: &Witness, alibi: &Alibi, from: usize, rest: &[LabelId]) -> String {
+    let net = &page.subject.net;
     let life = alibi.markings.len();
     let mut trail = String::new();
     for (age, marking) in alibi.markings.iter().enumerate().filter(|&(age, _)| age < TOLD || age + TOLD >= life) {
-        let marking = code(&wording::marking(page.net, marking, &named));
+        // Where a marking is too long to list, what tells it from the one before matters most.
+        let other = age.checked_sub(1).map_or(&witness.marking, |before| &alibi.markings[before]);
+        let telling: Vec<PlaceId> = net.place_ids().filter(|&place| marking[place] != other[place]).collect();
+        let marking = code(&wording::marking(net, marking, &telling));
         trail += &match age {
             0 => format!("<span class=\"start\">{marking}</span>"),
             _ => format!("<span class=\"later\" data-event=\"{}\">then in {marking}</span>", from + age),
         };
     }
-    let label = |&label: &LabelId| wording::name(page.labelling.name(label)).into_owned();
+    let label = |&label: &LabelId| wording::name(page.subject.labelling.name(label)).into_owned();
     let fate = match rest.get(life.saturating_sub(1)) {
         Some(next) if alibi.could_follow.contains(next) => {
             format!("It can show {} only by way of the secret.", code(&label(next)))

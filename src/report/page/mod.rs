@@ -7,17 +7,15 @@ mod header;
 mod stepper;
 
 use super::picture::markup;
-use super::wording;
+use super::{Subject, wording};
 use crate::base::Budget;
-use crate::net::Net;
 use crate::opacity::{Alibis, Notion, Summary, Verdict};
-use crate::spec::{Labelling, Problem, Secret};
+use crate::spec::Secret;
 
 /// All that the report shows.
 #[derive(Clone, Copy)]
 pub struct Page<'a> {
-    pub net: &'a Net,
-    pub labelling: &'a Labelling,
+    pub subject: &'a Subject,
     pub secret: &'a Secret,
     /// For a summary, the notion whose verdict is illustrated.
     pub notion: Notion,
@@ -28,21 +26,21 @@ pub struct Page<'a> {
     pub remarks: &'a [String],
 }
 
-impl<'a> Page<'a> {
+impl Page<'_> {
     /// A spent budget only makes the layout plainer, since the page must be able to report it.
     pub fn html(self, budget: &Budget) -> String {
         let witness = match self.verdict {
             Verdict::NotOpaque(witness) => Some(witness),
             _ => None,
         };
-        let (figure, caption) = figure::choose(self.problem(), witness, budget);
+        let (figure, caption) = figure::choose(self.subject.problem(self.secret), witness, budget);
         let stepper = witness.map(|witness| stepper::html(self, witness, &figure.part));
         let alibis = witness.map(|witness| alibis::html(self, witness));
         let key: String = figure.key.iter().map(|entry| format!("<li>{}</li>", markup(entry))).collect();
         fill(
             include_str!("page.html"),
             &[
-                ("name", &markup(&wording::clip(&self.net.name, 80))),
+                ("name", &markup(&wording::clip(&self.subject.net.name, 80))),
                 ("style", include_str!("page.css")),
                 ("header", &header::html(self)),
                 ("net", &figure.svg()),
@@ -54,10 +52,6 @@ impl<'a> Page<'a> {
                 ("script", include_str!("view.js")),
             ],
         )
-    }
-
-    fn problem(self) -> Problem<'a> {
-        Problem { net: self.net, labelling: self.labelling, secret: &self.secret.condition }
     }
 }
 

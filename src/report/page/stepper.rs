@@ -40,7 +40,7 @@ pub fn html(page: Page, witness: &Witness, part: &Part) -> String {
     fired.dedup();
     let run = Run {
         dots: &DOTS,
-        initial: part.places.iter().map(|&place| page.net[place].initial).collect(),
+        initial: part.places.iter().map(|&place| page.subject.net[place].initial).collect(),
         transitions: fired.iter().map(|&transition| firing(page, part, transition)).collect(),
         steps: witness.run.iter().map(|step| fired.partition_point(|other| other < step)).collect(),
         secret_at: witness.secret_at,
@@ -53,13 +53,13 @@ pub fn html(page: Page, witness: &Witness, part: &Part) -> String {
 }
 
 fn firing(page: Page, part: &Part, transition: TransitionId) -> Firing {
-    let effect = page.net.effect(transition);
+    let effect = page.subject.net.effect(transition);
     let drawn =
         |arcs: &Weights| arcs.iter().filter_map(|&(place, weight)| Some((part.place_number(place)?, weight))).collect();
     let shown = |name: &str| visible(&wording::clip(name, 48));
     Firing {
-        name: shown(page.net[transition].node.title()),
-        label: page.labelling.of(transition).map(|label| shown(page.labelling.name(label))),
+        name: shown(page.subject.net[transition].node.title()),
+        label: page.subject.labelling.of(transition).map(|label| shown(page.subject.labelling.name(label))),
         node: part.transition_number(transition),
         take: drawn(&effect.pre),
         reset: effect.reset.iter().filter_map(|&place| part.place_number(place)).collect(),
