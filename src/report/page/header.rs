@@ -7,7 +7,7 @@ use crate::report::picture::markup;
 use crate::report::{Subject, wording};
 
 /// The characters, markup included, that the labels may take before the rest are only counted.
-const LABELS_ROOM: usize = 700;
+const LABELS_ROOM: usize = 600;
 const MOST_REMARKS: usize = 12;
 const LONGEST_TEXT: usize = 600;
 
@@ -40,6 +40,7 @@ fn facts(page: Page) -> Vec<(&'static str, String)> {
         let shown = format!("<b class=\"event\">{}</b>", markup(&wording::name(label)));
         match ids[..] {
             [only] if net[only].node.title() == label => shown,
+            [_, _, _, _, ..] => format!("{shown} <span class=\"quiet\">for {} transitions</span>", ids.len()),
             _ => format!("{shown} <span class=\"quiet\">for</span> {}", names(ids)),
         }
     });

@@ -78,7 +78,9 @@ impl Graph {
             let label = EdgeLabel { width: size.x, height: size.y, labelpos: LabelPos::Center, ..EdgeLabel::default() };
             graph.set_edge(name(from), name(to), Some(label), Some(&name(edge)));
         }
-        let (rankdir, ranksep) = if self.downwards { (RankDir::TB, 44.0) } else { (RankDir::LR, 36.0) };
+        // Many edges make wide layers, between which they would run too flat to follow.
+        let roomy = (36.0 + 1.5 * forward.len() as f64).min(140.0);
+        let (rankdir, ranksep) = if self.downwards { (RankDir::TB, roomy) } else { (RankDir::LR, 36.0) };
         let options = LayoutOptions { rankdir, ranksep, nodesep: 28.0, edgesep: 16.0, ..LayoutOptions::default() };
         dagre::layout(&mut graph, Some(options));
 
