@@ -21,7 +21,7 @@ pub use text::{markup, visible};
 
 /// The largest net that is laid out for `--format svg`.
 const LARGEST_LAID_OUT: Size = Size { nodes: 300, edges: 1_000 };
-const LARGEST_DIAGRAM: Size = Size { nodes: 120, edges: 400 };
+const LARGEST_DIAGRAM: Size = Size { nodes: 200, edges: 600 };
 
 /// What `graph` shows. Where no secret is given, the problem's is `Condition::Any(vec![])`.
 #[derive(Clone, Copy)]

@@ -14,7 +14,7 @@ use crate::base::Budget;
 use crate::report::picture::geometry::{Xy, xy};
 
 /// The most layers that all edges together may span. Time grows with its square.
-const LONGEST_SPAN: usize = 1_200;
+const LONGEST_SPAN: usize = 2_000;
 /// Far more than the longest span takes: only a layout that never ends meets it.
 const PATIENCE: Duration = Duration::from_secs(30);
 /// `dagre` recurses along paths.

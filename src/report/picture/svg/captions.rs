@@ -6,6 +6,12 @@ use crate::report::picture::geometry::{Rect, Segment, Xy, along, xy};
 const SIDES: [Xy; 8] =
     [xy(0., 1.), xy(0., -1.), xy(1., 0.), xy(-1., 0.), xy(1., 1.), xy(1., -1.), xy(-1., 1.), xy(-1., -1.)];
 
+/// The lines that are avoided in all, and the lines or boxes near one text. Past these counts no spot is clear anyway.
+const MOST_LINES: usize = 6_000;
+const MOST_NEARBY: usize = 40;
+/// Text that is nearer than this to another shape may be taken for its caption.
+const ELBOW_ROOM: f64 = 10.0;
+
 /// What text should keep clear of.
 pub struct Obstacles {
     pub boxes: Vec<Rect>,
@@ -35,13 +41,15 @@ impl Obstacles {
     }
 
     fn take_best<const N: usize>(&mut self, spots: [Xy; N], size: Xy) -> Xy {
-        let reach = Rect::around(spots).grown(size.length());
-        let boxes: Vec<Rect> = self.boxes.iter().copied().filter(|other| other.meets(reach)).collect();
-        let lines: Vec<Segment> = self.lines.iter().copied().filter(|&line| reach.is_crossed_by(line)).collect();
+        let reach = Rect::around(spots).grown(size.x.max(size.y) / 2.0 + ELBOW_ROOM);
+        let boxes: Vec<Rect> =
+            self.boxes.iter().copied().filter(|other| other.meets(reach)).take(MOST_NEARBY).collect();
+        let lines = self.lines.iter().copied().take(MOST_LINES).filter(|&line| reach.is_crossed_by(line));
+        let lines: Vec<Segment> = lines.take(MOST_NEARBY).collect();
         let cost = |&spot: &Xy| {
             let area = Rect::centred(spot, size);
             let covered = boxes.iter().filter(|other| other.meets(area)).count();
-            let crowded = boxes.iter().filter(|other| other.meets(area.grown(10.0))).count();
+            let crowded = boxes.iter().filter(|other| other.meets(area.grown(ELBOW_ROOM))).count();
             20 * covered + 4 * lines.iter().filter(|&&line| area.is_crossed_by(line)).count() + crowded
         };
         let best = spots.into_iter().min_by_key(cost).unwrap_or_default();
