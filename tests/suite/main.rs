@@ -2,5 +2,6 @@
 
 mod cli;
 mod command;
+mod pictures;
 mod schema;
 mod transcripts;
