@@ -124,6 +124,17 @@ test("an innocent explanation lives until the event that it cannot show", () =>
     assert.equal(await page.textContent("#tally"), "None is left.");
   }));
 
+test("a token travels along the arcs of the transition that fires", () =>
+  report(["check", paper], async (page) => {
+    const [from, to, token] = await page.evaluate(() => {
+      document.getElementById("next").click();
+      for (const animation of document.getAnimations()) animation.currentTime = 130;
+      const shapes = ['[data-id="p0"] .shape', '[data-id="t1"] .shape', ".traveller"];
+      return shapes.map((selector) => document.querySelector(selector).getBoundingClientRect().toJSON());
+    });
+    assert.ok(from.right < token.left && token.right < to.left && to.top < token.top && token.bottom < to.bottom);
+  }));
+
 test("play runs to the end and stops", () =>
   report(["check", paper], async (page) => {
     await page.clock.install();

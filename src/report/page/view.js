@@ -55,7 +55,7 @@ svg.addEventListener("pointermove", (event) => {
   if (!last) return;
   const other = [...pointers.values()].find((point) => point !== last);
   if (other) {
-    const apart = (/** @type {{x: number, y: number}} */ point) => Math.hypot(point.x - other.x, point.y - other.y) || 1;
+    const apart = (/** @type {DOMPoint | PointerEvent} */ point) => Math.hypot(point.x - other.x, point.y - other.y) || 1;
     zoom(apart(event) / apart(last), other);
   } else {
     pan(event.x - last.x, event.y - last.y);
