@@ -8,15 +8,16 @@ use std::ops::Range;
 use bitvec::vec::BitVec;
 use rayon::prelude::*;
 
+use super::harvest::{Harvest, LOOKAHEAD};
 use super::interner::Interner;
 use super::packing::Layout;
 use super::plan::Plan;
 use super::pump::Growth;
 use super::secrecy::holds;
 use super::stop::Stop;
-use super::successors::{Kind, Stepper};
+use super::successors::Kind;
 use super::system::Count;
-use crate::base::{Budget, index_type};
+use crate::base::{Budget, Phase, index_type};
 use crate::net::{Marking, TransitionId};
 use crate::spec::LabelId;
 
@@ -61,24 +62,6 @@ struct Rows {
     /// For each node, where its row starts in `edges` and how long it is; `None` until it is expanded.
     spans: Vec<Option<(usize, u32)>>,
     edges: Vec<Edge>,
-}
-
-/// What one job found.
-#[derive(Default)]
-struct Harvest {
-    edges: Vec<Edge>,
-    row_ends: Vec<usize>,
-    /// The targets that the store lacked, and their packed markings end to end.
-    unknown: Vec<Unknown>,
-    words: Vec<u64>,
-    /// Counts that did not fit their fields. If there are any, the rest is void.
-    crowded: Vec<(usize, Count)>,
-}
-
-struct Unknown {
-    edge: usize,
-    source: NodeId,
-    is_secret: bool,
 }
 
 impl<'a> Graph<'a> {
@@ -170,7 +153,7 @@ impl<'a> Graph<'a> {
         let job_size = JOB_MOVES.div_ceil(moves + self.plan.partition.implicit.len());
         for batch in pending.chunks((BATCH_WORDS / (moves * (self.layout.words + 4))).clamp(16, 1 << 14)) {
             let harvests = loop {
-                let harvest = |job| self.harvest(kind, job, budget);
+                let harvest = |job| Harvest::gather((&self.plan, &self.layout, &self.markings), kind, job, budget);
                 let harvests: Vec<Result<Harvest, Stop>> = batch.par_chunks(job_size).map(harvest).collect();
                 let harvests = harvests.into_iter().collect::<Result<Vec<_>, _>>()?;
                 let crowded: Vec<_> = harvests.iter().flat_map(|harvest| &harvest.crowded).copied().collect();
@@ -193,7 +176,7 @@ impl<'a> Graph<'a> {
 
     /// Finds every visible and silent edge.
     pub fn complete(&mut self, budget: &Budget) -> Result<(), Stop> {
-        budget.update(|progress| progress.phase = crate::base::Phase::Exploring);
+        budget.update(|progress| progress.phase = Phase::Exploring);
         let mut done = 0;
         while done < self.len() {
             let frontier = done..self.len();
@@ -226,39 +209,14 @@ impl<'a> Graph<'a> {
         Some(start..start + length as usize)
     }
 
-    fn harvest(&self, kind: Kind, job: &[NodeId], budget: &Budget) -> Result<Harvest, Stop> {
-        budget.check()?;
-        let mut stepper = Stepper::new(&self.plan);
-        let mut harvest = Harvest::default();
-        let mut words = vec![0; self.layout.words];
-        for &source in job {
-            let packed = self.markings.get(source.index());
-            self.layout.unpack(packed, &mut stepper.tokens);
-            stepper.steps(kind, budget, |step| {
-                words.copy_from_slice(packed);
-                for &(place, _) in step.changed {
-                    let (field, tokens) = (self.layout.field(place), step.tokens[place]);
-                    if tokens > field.max() {
-                        return harvest.crowded.push((place, tokens));
-                    }
-                    field.set(&mut words, tokens);
-                }
-                let known = self.markings.find(&words);
-                if known.is_none() {
-                    let is_secret = holds(self.plan.secret, step.tokens);
-                    harvest.unknown.push(Unknown { edge: harvest.edges.len(), source, is_secret });
-                    harvest.words.extend_from_slice(&words);
-                }
-                harvest.edges.push(Edge { via: step.via as u32, target: NodeId::new(known.unwrap_or(0)) });
-            })?;
-            harvest.row_ends.push(harvest.edges.len());
-        }
-        Ok(harvest)
-    }
-
     fn store(&mut self, kind: Kind, job: &[NodeId], mut harvest: Harvest, budget: &Budget) -> Result<(), Stop> {
-        for (unknown, words) in harvest.unknown.iter().zip(harvest.words.chunks(self.layout.words)) {
-            let (number, is_new) = self.markings.intern(words, budget)?;
+        let width = self.layout.words;
+        for (nth, unknown) in harvest.unknown.iter().enumerate() {
+            let words = &harvest.words[nth * width..];
+            if nth % LOOKAHEAD == 0 {
+                self.markings.warm(words.chunks(width).take(LOOKAHEAD));
+            }
+            let (number, is_new) = self.markings.intern(&words[..width], budget)?;
             let edge = &mut harvest.edges[unknown.edge];
             edge.target = NodeId::new(number);
             if is_new {

@@ -3,7 +3,6 @@
 use std::hash::{BuildHasher, Hash};
 
 use foldhash::fast::FixedState;
-use hashbrown::HashTable;
 
 use super::stop::Stop;
 use crate::base::Budget;
@@ -12,64 +11,122 @@ use crate::base::Budget;
 const MOST_ITEMS: usize = 1 << 29;
 
 /// Any number of threads may look up at once; one inserts in between, so numbering is deterministic.
+///
+/// The table is our own, with linear probing, because a library's would not let us [`warm`](Self::warm) it.
 pub struct Interner<T> {
     arena: Vec<T>,
-    /// Item `i` is `arena[bounds[i]..bounds[i + 1]]`.
+    len: usize,
+    /// Item `i` is `arena[bounds[i]..bounds[i + 1]]`. Empty while all items have the length `stride`.
     bounds: Vec<usize>,
-    /// Numbers with their hashes, so that growing the table does not visit the arena.
-    table: HashTable<(u32, u32)>,
+    stride: usize,
+    /// A power of two of them, at most half in use.
+    slots: Vec<Slot>,
 }
+
+/// Keeps the hash, so that a failed probe or a larger table need not visit the arena.
+#[derive(Clone, Copy)]
+struct Slot {
+    hash: u32,
+    number: u32,
+}
+
+const VACANT: Slot = Slot { hash: 0, number: u32::MAX };
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Self { arena: Vec::new(), bounds: vec![0], table: HashTable::new() }
+        Self { arena: Vec::new(), len: 0, bounds: Vec::new(), stride: 0, slots: vec![VACANT; 8] }
     }
 }
 
 impl<T: Copy + Eq + Hash> Interner<T> {
     pub fn len(&self) -> usize {
-        self.table.len()
+        self.len
     }
 
     pub fn get(&self, number: usize) -> &[T] {
-        &self.arena[self.bounds[number]..self.bounds[number + 1]]
+        if self.bounds.is_empty() {
+            &self.arena[number * self.stride..][..self.stride]
+        } else {
+            &self.arena[self.bounds[number]..self.bounds[number + 1]]
+        }
     }
 
     pub fn find(&self, item: &[T]) -> Option<usize> {
-        self.find_hashed(item, hash(item))
+        self.probe(item, hash(item)).ok()
+    }
+
+    /// Loads what looking up these items will read. Done for a few dozen at once, the cache misses overlap.
+    pub fn warm<'i>(&self, items: impl Iterator<Item = &'i [T]>)
+    where
+        T: 'i,
+    {
+        for item in items {
+            let slot = self.slots[hash(item) as usize & (self.slots.len() - 1)];
+            std::hint::black_box(
+                self.arena.get((slot.number as usize).min(self.len.saturating_sub(1)) * self.stride).copied(),
+            );
+        }
     }
 
     /// The item's number, and whether it is new.
     pub fn intern(&mut self, item: &[T], budget: &Budget) -> Result<(usize, bool), Stop> {
-        let hash = hash(item);
-        if let Some(number) = self.find_hashed(item, hash) {
-            return Ok((number, false));
+        if 2 * self.len == self.slots.len() {
+            self.grow(budget)?;
         }
-        let number = self.len();
-        if number == MOST_ITEMS {
-            return Err(Stop::TooManyStates);
+        let (hash, number) = (hash(item), self.len);
+        match self.probe(item, hash) {
+            Ok(known) => return Ok((known, false)),
+            Err(vacant) => self.slots[vacant] = Slot { hash, number: number as u32 },
         }
-        if number == self.table.capacity() {
-            budget.reserve(2 * self.table.allocation_size())?;
+        if number == 0 {
+            self.stride = item.len();
         }
-        self.table.insert_unique(spread(hash), (number as u32, hash), |entry| spread(entry.1));
+        if self.bounds.is_empty() && item.len() != self.stride {
+            self.bounds.extend((0..=number).map(|number| number * self.stride));
+        }
         self.arena.extend_from_slice(item);
-        self.bounds.push(self.arena.len());
+        if !self.bounds.is_empty() {
+            self.bounds.push(self.arena.len());
+        }
+        self.len += 1;
         Ok((number, true))
     }
 
-    fn find_hashed(&self, item: &[T], hash: u32) -> Option<usize> {
-        let same = |entry: &(u32, u32)| entry.1 == hash && self.get(entry.0 as usize) == item;
-        self.table.find(spread(hash), same).map(|entry| entry.0 as usize)
+    /// The item's number, or else the slot where it belongs.
+    fn probe(&self, item: &[T], hash: u32) -> Result<usize, usize> {
+        let mut at = hash as usize;
+        loop {
+            at &= self.slots.len() - 1;
+            let slot = self.slots[at];
+            if slot.number == VACANT.number {
+                return Err(at);
+            }
+            if slot.hash == hash && self.get(slot.number as usize).iter().eq(item) {
+                return Ok(slot.number as usize);
+            }
+            at += 1;
+        }
+    }
+
+    fn grow(&mut self, budget: &Budget) -> Result<(), Stop> {
+        if self.len == MOST_ITEMS {
+            return Err(Stop::TooManyStates);
+        }
+        budget.reserve(2 * size_of_val(&self.slots[..]))?;
+        let mut slots = vec![VACANT; 2 * self.slots.len()];
+        let mask = slots.len() - 1;
+        for &slot in self.slots.iter().filter(|slot| slot.number != VACANT.number) {
+            let mut at = slot.hash as usize & mask;
+            while slots[at].number != VACANT.number {
+                at = (at + 1) & mask;
+            }
+            slots[at] = slot;
+        }
+        self.slots = slots;
+        Ok(())
     }
 }
 
 fn hash<T: Hash>(item: &[T]) -> u32 {
-    let hash = FixedState::default().hash_one(item);
-    (hash ^ hash >> 32) as u32
-}
-
-/// The table takes its position from the low bits and its tag from the high ones.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    (FixedState::default().hash_one(item).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
 }

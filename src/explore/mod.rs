@@ -8,6 +8,7 @@ mod census;
 mod exclusion;
 mod explanations;
 mod graph;
+mod harvest;
 mod interner;
 mod packing;
 mod partition;

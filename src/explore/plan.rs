@@ -2,7 +2,7 @@
 
 use super::agglomerate::agglomerate;
 use super::partition::Partition;
-use super::secrecy::{Secrecy, constant_value};
+use super::secrecy::{Secrecy, constant_value, watched_places};
 use super::symmetry::Symmetries;
 use super::system::{Move, System};
 use crate::base::Budget;
@@ -21,6 +21,8 @@ pub enum Keep {
 pub struct Plan<'a> {
     pub(super) system: System<'a>,
     pub(super) secret: &'a Condition,
+    /// The places that can change and that the secret depends on.
+    pub(super) watched: Vec<usize>,
     pub(super) partition: Partition,
     pub(super) symmetries: Symmetries,
     /// The explicit moves with and without a label.
@@ -89,10 +91,12 @@ impl<'a> Plan<'a> {
         let (visible, silent) = explicit.partition(|&index| system.moves[index].label.is_some());
         let secrecy = Secrecy { secret, places: system.initial.len() };
         let leaving = partition.implicit.iter().copied().filter(|&i| secrecy.may_leave(&system.moves[i])).collect();
+        let watched = watched_places(secret, &system);
         let (symmetries, is_patient) = (Symmetries::default(), !partition.implicit.is_empty());
         Self {
             system,
             secret,
+            watched,
             partition,
             symmetries,
             visible,

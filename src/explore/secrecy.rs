@@ -120,6 +120,24 @@ fn fixed_value(part: &Condition, initial: &[Count], varies: &[bool]) -> Option<b
     }
 }
 
+/// The places of `system` that can change and that `secret` depends on.
+pub fn watched_places(secret: &Condition, system: &System) -> Vec<usize> {
+    let varies = system.places_where(Touch::alters);
+    let named = secret.places().into_iter().map(PlaceId::index);
+    let mut places: Vec<usize> = if lists_markings(secret) { (0..varies.len()).collect() } else { named.collect() };
+    places.retain(|&place| varies[place]);
+    places
+}
+
+fn lists_markings(part: &Condition) -> bool {
+    match part {
+        Condition::AtLeast { .. } => false,
+        Condition::Exactly(_) => true,
+        Condition::Not(inner) => lists_markings(inner),
+        Condition::All(parts) | Condition::Any(parts) => parts.iter().any(lists_markings),
+    }
+}
+
 /// Tokens that every secret marking has, as far as the form of the secret shows them.
 pub fn required_tokens(secret: &Condition) -> Vec<(usize, Count)> {
     match secret {

@@ -53,9 +53,9 @@ impl<'g, 'a> Roles<'g, 'a> {
 
     pub fn seeds(&mut self, budget: &Budget) -> Result<Vec<Seed>, Stop> {
         let root = |role| vec![state(NodeId::ROOT, role)];
-        let unmarked = Seed { pair: Pair::new(root(Role::Suspect), root(Role::Innocent)), delay: None };
+        let unmarked = Seed { pair: Pair::new(&root(Role::Suspect), &root(Role::Innocent)), delay: None };
         let clear = if self.graph.is_secret(NodeId::ROOT) { Vec::new() } else { root(Role::Avoiding) };
-        let from_the_start = |delay| Seed { pair: Pair::new(root(Role::Free), clear), delay: Some(delay) };
+        let from_the_start = |delay| Seed { pair: Pair::new(&root(Role::Free), &clear), delay: Some(delay) };
         Ok(match self.notion {
             Notion::CurrentState | Notion::KStep(_) | Notion::InfiniteStep => vec![unmarked],
             Notion::StrongInfiniteStep => vec![from_the_start(0)],
@@ -67,7 +67,7 @@ impl<'g, 'a> Roles<'g, 'a> {
                 let everywhere = |role| nodes.clone().map(|node| state(node, role)).collect::<Vec<_>>();
                 let (suspects, innocents) = (everywhere(Role::Suspect), everywhere(Role::Innocent));
                 self.prepare(innocents.iter().copied(), Reading::Mark, budget)?;
-                vec![Seed { pair: Pair::new(self.marked(&suspects), self.marked(&innocents)), delay: Some(0) }]
+                vec![Seed { pair: Pair::new(&self.marked(&suspects), &self.marked(&innocents)), delay: Some(0) }]
             }
         })
     }

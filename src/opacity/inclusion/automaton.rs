@@ -1,7 +1,10 @@
 //! The automata that the search runs on, and steps on pairs of sets of their states.
 
-use hashbrown::HashSet;
+use std::cell::Cell;
 
+use hashbrown::HashMap;
+
+use super::sets::{saturated, set_of, subtract};
 use crate::base::Budget;
 use crate::explore::Stop;
 
@@ -34,18 +37,12 @@ pub trait Automaton: Sync {
     /// Where the mark leads from these states, in any order.
     fn marked(&self, states: &[State]) -> Vec<State>;
 
-    /// These states and all that they reach silently, sorted as they are.
-    fn closure(&self, states: &[State]) -> Vec<State> {
-        let mut closed = states.to_vec();
-        if self.has_silent_edges() {
-            let mut seen: HashSet<State> = states.iter().copied().collect();
-            let mut done = 0;
-            while let Some(&state) = closed.get(done) {
-                closed.extend(self.silent(state).filter(|&target| seen.insert(target)));
-                done += 1;
-            }
-            closed.sort_unstable();
-        }
+    /// This set and all that it reaches silently. Adds the edges followed to `work`.
+    fn closure(&self, set: &[State], work: &mut usize) -> Vec<State> {
+        let edges = Cell::new(set.len());
+        let counted = |state| self.silent(state).inspect(|_| edges.set(edges.get() + 1));
+        let closed = if self.has_silent_edges() { saturated(set, counted) } else { set.to_vec() };
+        *work += edges.get();
         closed
     }
 }
@@ -59,11 +56,8 @@ pub struct Pair {
 
 impl Pair {
     /// Leaves out the suspects that are innocents too.
-    pub fn new(mut suspects: Vec<State>, mut innocents: Vec<State>) -> Self {
-        for set in [&mut suspects, &mut innocents] {
-            set.sort_unstable();
-            set.dedup();
-        }
+    pub fn new(suspects: &[State], innocents: &[State]) -> Self {
+        let (mut suspects, innocents) = (set_of(suspects), set_of(innocents));
         subtract(&mut suspects, &innocents);
         Self { suspects, innocents }
     }
@@ -83,36 +77,29 @@ pub fn step(
     (suspects, innocents): (&[State], &[State]),
     reading: Reading,
 ) -> (Vec<(Symbol, Pair)>, usize) {
-    let (mut suspects, innocents) = (automaton.closure(suspects), automaton.closure(innocents));
-    let work = suspects.len() + innocents.len();
+    let mut work = 0;
+    let (mut suspects, innocents) = (automaton.closure(suspects, &mut work), automaton.closure(innocents, &mut work));
     subtract(&mut suspects, &innocents);
+    if suspects.is_empty() {
+        return (Vec::new(), work);
+    }
     if reading == Reading::Mark {
         let suspects = automaton.marked(&suspects);
-        let marked = (!suspects.is_empty()).then(|| (MARK, Pair::new(suspects, automaton.marked(&innocents))));
+        let marked = (!suspects.is_empty()).then(|| (MARK, Pair::new(&suspects, &automaton.marked(&innocents))));
         return (Vec::from_iter(marked), work);
     }
-    let gather = |states: &[State]| {
-        let edges = states.iter().flat_map(|&state| automaton.labelled(state));
-        let mut edges: Vec<u64> = edges.map(|(label, target)| u64::from(label) << 32 | u64::from(target)).collect();
-        edges.sort_unstable();
-        edges
-    };
-    let left = gather(&suspects);
-    let right = if left.is_empty() { Vec::new() } else { gather(&innocents) };
-    let targets = |edges: &[u64]| edges.iter().map(|&edge| edge as State).collect();
-    let after = |edges: &[u64]| {
-        let label = edges[0] >> 32;
-        let matching =
-            right.partition_point(|edge| edge >> 32 < label)..right.partition_point(|edge| edge >> 32 <= label);
-        (label as Symbol, Pair::new(targets(edges), targets(&right[matching])))
-    };
-    (left.chunk_by(|a, b| a >> 32 == b >> 32).map(after).collect(), work + left.len() + right.len())
-}
-
-fn subtract(set: &mut Vec<State>, others: &[State]) {
-    let mut others = others.iter().peekable();
-    set.retain(|state| {
-        while others.next_if(|&other| other < state).is_some() {}
-        others.peek() != Some(&state)
-    });
+    let mut targets: HashMap<Symbol, [Vec<State>; 2]> = HashMap::new();
+    for (label, target) in suspects.iter().flat_map(|&state| automaton.labelled(state)) {
+        targets.entry(label).or_default()[0].push(target);
+        work += 1;
+    }
+    for (label, target) in innocents.iter().flat_map(|&state| automaton.labelled(state)) {
+        if let Some(sides) = targets.get_mut(&label) {
+            sides[1].push(target);
+        }
+        work += 1;
+    }
+    let mut pairs: Vec<_> = targets.iter().map(|(&label, sides)| (label, Pair::new(&sides[0], &sides[1]))).collect();
+    pairs.sort_unstable_by_key(|&(label, _)| label);
+    (pairs, work)
 }

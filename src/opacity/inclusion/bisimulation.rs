@@ -4,7 +4,7 @@
 //! a few times. Each round looks only at states with an edge into a class that has just split off.
 
 use super::automaton::State;
-use super::table::Table;
+use super::table::{Table, Transcript};
 use crate::base::Budget;
 use crate::explore::{Interner, Stop};
 
@@ -64,5 +64,5 @@ pub fn quotient(table: &Table, budget: &Budget) -> Result<Table, Stop> {
 
     let mut member = vec![0; class_size.len()];
     class_of.iter().zip(0..).for_each(|(&class, state)| member[class as usize] = state);
-    table.merged(&class_of.iter().map(|&class| member[class as usize]).collect::<Vec<_>>(), budget)
+    Transcript::of_classes(table, &class_of, |class| &member[class..=class], budget)
 }

@@ -8,7 +8,9 @@
 mod antichain;
 mod automaton;
 mod bisimulation;
+mod cycles;
 mod search;
+mod sets;
 mod simulation;
 mod table;
 
@@ -70,8 +72,8 @@ pub fn decide(
             return Ok(end);
         }
         budget.update(|progress| progress.phase = Phase::Exploring);
-        // Finding an edge of the net costs several times more than following one.
-        match transcript.advance(lazy, turns.work / 8, budget) {
+        // An edge that is written out and reduced costs several times more than one that is followed.
+        match transcript.advance(lazy, turns.work / 4, budget) {
             Ok(true) => break,
             Ok(false) => {}
             Err(stop @ Stop::Unbounded(_)) => {
@@ -114,9 +116,12 @@ pub fn decide(
 }
 
 /// Silent edges hide likenesses, so they go too where the table does not grow much by it.
-fn reduce(table: Table, budget: &Budget) -> Result<Table, Stop> {
-    let allowance = (1 << 24) + 16 * table.size();
-    let table = bisimulation::quotient(&{ table }, budget)?;
+fn reduce(mut table: Table, budget: &Budget) -> Result<Table, Stop> {
+    let allowance = (1 << 20) + 8 * table.size();
+    if table.has_silent_edges() {
+        table = cycles::collapse(&table, budget)?;
+    }
+    table = bisimulation::quotient(&table, budget)?;
     match table.has_silent_edges().then(|| table.without_silence(allowance, budget)).transpose()?.flatten() {
         Some(audible) => bisimulation::quotient(&audible, budget),
         None => Ok(table),

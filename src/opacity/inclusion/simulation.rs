@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 
 use super::automaton::{Pair, State};
+use super::sets::for_each_bit;
 use super::table::Table;
 use crate::base::Budget;
 use crate::explore::Stop;
@@ -36,14 +37,8 @@ impl States {
         self.0.iter_mut().zip(&other.0).fold(0, lose) != 0
     }
 
-    fn for_each(&self, mut visit: impl FnMut(State)) {
-        for (&word, base) in self.0.iter().zip((0..).step_by(64)) {
-            let mut bits = word;
-            while bits != 0 {
-                visit(base + bits.trailing_zeros());
-                bits &= bits - 1;
-            }
-        }
+    fn for_each(&self, visit: impl FnMut(State)) {
+        for_each_bit(&self.0, visit);
     }
 }
 
@@ -123,8 +118,9 @@ impl Simulation {
     /// Leaves only stand-ins, and only those that matter. Returns the work done.
     pub fn prune(&self, pair: &mut Pair) -> usize {
         let work = (pair.suspects.len() + pair.innocents.len()) * self.below.len() / 256;
-        let stand_ins = |states: &[State]| states.iter().map(|&state| self.stand_in[state as usize]).collect();
-        *pair = Pair::new(stand_ins(&pair.suspects), stand_ins(&pair.innocents));
+        let stand_ins =
+            |states: &[State]| states.iter().map(|&state| self.stand_in[state as usize]).collect::<Vec<_>>();
+        *pair = Pair::new(&stand_ins(&pair.suspects), &stand_ins(&pair.innocents));
         let mut outdone = States::none(self.below.len());
         for states in [&mut pair.innocents, &mut pair.suspects] {
             self.add_below(states, &mut outdone);

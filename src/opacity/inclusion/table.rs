@@ -48,22 +48,12 @@ impl Table {
         Ok(Self { bounds, edges, has_silent_edges: self.has_silent_edges, seeds: Vec::new() })
     }
 
-    /// Puts `stand_in[s]` for each state `s`, and keeps what is still reachable.
-    pub fn merged(&self, stand_in: &[State], budget: &Budget) -> Result<Self, Stop> {
-        let mut copy = Transcript::new(&renamed(&self.seeds, |state| stand_in[state as usize]));
-        while let Some(&state) = copy.pending().first() {
-            budget.check()?;
-            copy.push_row(self.row(state).iter().map(|&(symbol, target)| (symbol, stand_in[target as usize])));
-        }
-        Ok(copy.table)
-    }
-
     /// The same language without silent edges, if that takes no more than so much work.
     pub fn without_silence(&self, mut allowance: usize, budget: &Budget) -> Result<Option<Self>, Stop> {
         let mut copy = Transcript::new(&self.seeds);
         while let Some(&state) = copy.pending().first() {
             budget.check()?;
-            let rows: Vec<_> = self.closure(&[state]).into_iter().map(|state| self.row(state)).collect();
+            let rows: Vec<_> = self.closure(&[state], &mut 0).into_iter().map(|state| self.row(state)).collect();
             let Some(left) = allowance.checked_sub(rows.iter().map(|row| row.len()).sum()) else { return Ok(None) };
             allowance = left;
             copy.push_row(rows.into_iter().flatten().copied().filter(|edge| edge.0 != SILENT));
@@ -120,6 +110,24 @@ impl Transcript {
         transcript
     }
 
+    /// The table of the classes that `class_of` names. A class has the edges of all its `members`, but
+    /// for silent ones back to itself.
+    pub fn of_classes<'m>(
+        table: &Table,
+        class_of: &[State],
+        members: impl Fn(usize) -> &'m [State],
+        budget: &Budget,
+    ) -> Result<Table, Stop> {
+        let mut copy = Self::new(&renamed(&table.seeds, |state| class_of[state as usize]));
+        while let Some(&class) = copy.pending().first() {
+            budget.check()?;
+            let edges = members(class as usize).iter().flat_map(|&member| table.row(member));
+            let edges = edges.map(|&(symbol, target)| (symbol, class_of[target as usize]));
+            copy.push_row(edges.filter(|&edge| edge != (SILENT, class)));
+        }
+        Ok(copy.table)
+    }
+
     /// Copies on for about so many edges, and tells whether the table is complete.
     pub fn advance(&mut self, original: &mut impl Automaton, allowance: usize, budget: &Budget) -> Result<bool, Stop> {
         let goal = (self.table.len() + self.table.size()).saturating_add(allowance);
@@ -170,8 +178,8 @@ impl Transcript {
 }
 
 fn renamed(seeds: &[Seed], mut name: impl FnMut(State) -> State) -> Vec<Seed> {
-    let mut rename = |states: &[State]| states.iter().map(|&state| name(state)).collect();
+    let mut rename = |states: &[State]| states.iter().map(|&state| name(state)).collect::<Vec<_>>();
     let seed =
-        |seed: &Seed| Seed { pair: Pair::new(rename(&seed.pair.suspects), rename(&seed.pair.innocents)), ..*seed };
+        |seed: &Seed| Seed { pair: Pair::new(&rename(&seed.pair.suspects), &rename(&seed.pair.innocents)), ..*seed };
     seeds.iter().map(seed).collect()
 }

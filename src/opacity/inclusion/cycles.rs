@@ -1,0 +1,47 @@
+//! Merges the states of each silent cycle, which the observer can never tell apart.
+//!
+//! It wins where most of a net is hidden and runs in circles, so that each estimate is a large part of
+//! the graph. The components are found by Kosaraju's two searches.
+
+use super::automaton::{Automaton, State};
+use super::table::{Table, Transcript};
+use crate::base::Budget;
+use crate::explore::Stop;
+
+pub fn collapse(table: &Table, budget: &Budget) -> Result<Table, Stop> {
+    let mut is_seen = vec![false; table.len()];
+    let mut finished = Vec::with_capacity(table.len());
+    let mut path = Vec::new();
+    for root in 0..table.len() as State {
+        if !std::mem::replace(&mut is_seen[root as usize], true) {
+            budget.check()?;
+            path.push((root, table.silent(root)));
+        }
+        while let Some((state, targets)) = path.last_mut() {
+            if let Some(target) = targets.find(|&target| !std::mem::replace(&mut is_seen[target as usize], true)) {
+                path.push((target, table.silent(target)));
+            } else {
+                finished.push(*state);
+                path.pop();
+            }
+        }
+    }
+
+    let sources = table.reversed(budget)?;
+    let mut component = vec![State::MAX; table.len()];
+    // Component `c` is `members[bounds[c]..bounds[c + 1]]`.
+    let (mut members, mut bounds) = (Vec::with_capacity(table.len()), vec![0]);
+    for &root in finished.iter().rev() {
+        let mut stack = vec![root];
+        while let Some(state) = stack.pop() {
+            if component[state as usize] == State::MAX {
+                component[state as usize] = bounds.len() as State - 1;
+                members.push(state);
+                stack.extend(sources.silent(state));
+            }
+        }
+        bounds.extend(Some(members.len()).filter(|end| bounds.last() != Some(end)));
+    }
+
+    Transcript::of_classes(table, &component, |class| &members[bounds[class]..bounds[class + 1]], budget)
+}
