@@ -22,24 +22,24 @@ pub enum Display {
 
 pub fn watcher(stderr: Stderr, display: Display) -> impl Fn(&Progress) -> ControlFlow<()> + Send + Sync {
     let interval = if display == Display::Log { LOG_INTERVAL } else { REDRAW_INTERVAL };
-    let last_shown = Mutex::new(Progress::default());
-    move |now| {
-        if let Ok(mut last) = last_shown.try_lock()
-            && now.elapsed >= QUIET_START.max(last.elapsed + interval)
+    let due = Mutex::new(QUIET_START);
+    move |progress| {
+        if let Ok(mut due) = due.try_lock()
+            && progress.elapsed >= *due
         {
             match display {
-                Display::Line => stderr.redraw(&line(&last, now)),
-                Display::Log => stderr.print(&(line(&last, now) + "\n")),
+                Display::Line => stderr.redraw(&line(progress)),
+                Display::Log => stderr.print(&(line(progress) + "\n")),
             }
-            *last = *now;
+            *due = progress.elapsed + interval;
         }
         ControlFlow::Continue(())
     }
 }
 
-fn line(last: &Progress, now: &Progress) -> String {
-    let states = |progress: &Progress| progress.markings + progress.estimates;
-    let rate = states(now).saturating_sub(states(last)) as f64 / (now.elapsed - last.elapsed).as_secs_f64();
+fn line(now: &Progress) -> String {
+    // The counts grow in batches, so a rate over less than the whole run would flicker.
+    let rate = (now.markings + now.estimates) as f64 / now.elapsed.as_secs_f64();
     let mut parts = stop::tally(now);
     if rate >= 1.0 {
         parts.push(format!("{}/s", wording::number(rate as u64)));
@@ -54,10 +54,9 @@ mod tests {
     use crate::base::Phase;
 
     #[test]
-    fn the_rate_is_that_since_the_last_line() {
-        let last = Progress { markings: 1000, elapsed: Duration::from_secs(1), ..Progress::default() };
-        let elapsed = Duration::from_secs(3);
-        let now = Progress { phase: Phase::Searching, markings: 4000, estimates: 20, memory: 5 << 20, elapsed, ..last };
-        assert_eq!(line(&last, &now), "  3 s  searching: 4,000 markings, 20 estimates, 1,510/s, 5M");
+    fn a_line_has_the_phase_the_counts_the_rate_and_the_memory() {
+        let (phase, elapsed) = (Phase::Searching, Duration::from_secs(3));
+        let now = Progress { phase, markings: 4000, estimates: 20, repairs_tried: 0, memory: 5 << 20, elapsed };
+        assert_eq!(line(&now), "  3 s  searching: 4,000 markings, 20 estimates, 1,340/s, 5M");
     }
 }

@@ -10,6 +10,7 @@ use crate::spec::{LabelId, Labelling};
 const LONGEST_NAME: usize = 40;
 /// The characters that a list may take before the rest of it is only counted.
 const LONGEST_LIST: usize = 60;
+const MOST_REPEATS: usize = 4;
 
 /// The property asked for, such as `strongly 2-step opaque`.
 pub fn opaque(notion: Notion) -> String {
@@ -89,7 +90,7 @@ pub fn marking(net: &Net, marking: &Marking, first: &[PlaceId]) -> String {
         "the initial marking".into()
     } else if changed.len() < marked.len() {
         changed.sort_by_key(rank);
-        format!("{{{}; the rest as initially}}", list(changed.iter().map(entry)))
+        format!("{{{}; rest as initially}}", list(changed.iter().map(entry)))
     } else {
         marked.sort_by_key(rank);
         format!("{{{}}}", list(marked.iter().map(entry)))
@@ -165,17 +166,26 @@ pub fn list(items: impl ExactSizeIterator<Item = String>) -> String {
     }
 }
 
-fn sequence<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
-    let whole = fitting(items.iter().map(&show), LONGEST_LIST + LONGEST_LIST / 2);
-    if whole.len() == items.len() {
+/// Many equal items in a row are written as `item×9`.
+fn sequence<T: PartialEq>(items: &[T], show: impl Fn(&T) -> String) -> String {
+    let stretches: Vec<&[T]> = items
+        .chunk_by(T::eq)
+        .flat_map(|row| row.chunks(if row.len() > MOST_REPEATS { row.len() } else { 1 }))
+        .collect();
+    let show = |stretch: &&[T]| match stretch.len() {
+        1 => show(&stretch[0]),
+        times => format!("{}×{times}", show(&stretch[0])),
+    };
+    let whole = fitting(stretches.iter().map(show), LONGEST_LIST + LONGEST_LIST / 2);
+    if whole.len() == stretches.len() {
         return whole.join(" ");
     }
-    let head = fitting(items.iter().map(&show), LONGEST_LIST / 2);
-    let mut tail = fitting(items[head.len()..].iter().rev().map(&show), LONGEST_LIST / 2);
+    let head = fitting(stretches.iter().map(show), LONGEST_LIST / 2);
+    let mut tail = fitting(stretches[head.len()..].iter().rev().map(show), LONGEST_LIST / 2);
     tail.reverse();
-    match items.len() - head.len() - tail.len() {
+    match stretches[head.len()..stretches.len() - tail.len()].iter().map(|stretch| stretch.len() as u64).sum() {
         0 => [head, tail].concat().join(" "),
-        more => format!("{} …{} more… {}", head.join(" "), number(more as u64), tail.join(" ")),
+        more => format!("{} …{} more… {}", head.join(" "), number(more), tail.join(" ")),
     }
 }
 
@@ -235,7 +245,13 @@ mod tests {
         for (place, count) in [(0, 1), (7, 0), (99, 2)] {
             tokens[PlaceId::new(place)] = count;
         }
-        assert_eq!(marking(&net, &tokens, &[PlaceId::new(99)]), "{p99:2, p0, p7:0; the rest as initially}");
+        assert_eq!(marking(&net, &tokens, &[PlaceId::new(99)]), "{p99:2, p0, p7:0; rest as initially}");
+    }
+
+    #[test]
+    fn repeats_are_counted() {
+        let word: Vec<char> = ["aab", &"c".repeat(150), "a"].concat().chars().collect();
+        assert_eq!(sequence(&word, char::to_string), "a a b c×150 a");
     }
 
     #[test]

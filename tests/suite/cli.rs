@@ -11,6 +11,23 @@ fn codes(output: &Value) -> Vec<&str> {
 }
 
 #[test]
+fn the_samples_show_what_their_index_says() {
+    let desk = Desk::new();
+    let cases = [
+        ("vault.pnml", json!(2)),
+        ("ballot.pnml", json!(null)),
+        ("ballot.pnml --observe count_*", json!(0)),
+        ("login.ndr", json!(null)),
+        ("login.ndr --hide dummy_hash", json!(0)),
+        ("paper.pnml", json!(1)),
+    ];
+    for (question, delay) in cases {
+        let (status, output) = desk.json(&format!("summary pnml-samples/{question}"));
+        assert_eq!((status, &output["delay"], codes(&output)), (0, &delay, vec![]), "{question}");
+    }
+}
+
+#[test]
 fn the_status_tells_the_outcome() {
     let desk = Desk::new();
     let cases = [
