@@ -199,6 +199,8 @@ test("a long run through a large net is stepped on the part that is drawn", () =
     assert.match(await story(page), /t0 \(not drawn\) fires/);
     await page.click("#secret");
     assert.deepEqual(await shownMarking(page), { p700: 1 });
+    const [place, view] = [await page.locator(".secret .shape").boundingBox(), await page.locator("#view").boundingBox()];
+    assert.ok(place.width > 20 && place.x > view.x && place.x < view.x + view.width, "the view follows the run");
     assert.ok((await page.locator("#steps li").count()) < 130);
   });
 });

@@ -7,6 +7,8 @@ const whole = { x: box.x, y: box.y, width: box.width, height: box.height };
 /** Screen pixels to a unit of the picture: the most when fitting, and the most at all. */
 const FITTED_SCALE = 1.45;
 const LARGEST_SCALE = 5;
+/** Below this, the first step zooms in. */
+const UNREADABLE_SCALE = 0.3;
 /** Where each finger, or the mouse, was last. @type {Map<number, DOMPoint>} */
 const pointers = new Map();
 
@@ -89,6 +91,7 @@ document.getElementById("zoom-out")?.addEventListener("click", keys["-"]);
 document.getElementById("zoom-fit")?.addEventListener("click", fit);
 
 // The stepper sends this from the transition that fires, which is then brought into view.
+svg.addEventListener("fired", () => scale() < UNREADABLE_SCALE && zoom(0.8 / scale()), { once: true });
 svg.addEventListener("fired", (event) => {
   const [frame, target] = [svg.getBoundingClientRect(), middle(/** @type {Element} */ (event.target))];
   const [right, down] = [middle(svg).x - target.x, middle(svg).y - target.y];

@@ -66,7 +66,9 @@ impl Sketch {
         let mut layout = graph.lay_out(budget)?.0;
         // Between neighbouring layers a straight arc reads better.
         layout.bends.iter_mut().filter(|bends| bends.len() == 1).for_each(Vec::clear);
-        Some(layout)
+        // Many separate pieces stack up into a strip that fits no screen.
+        let size = Rect::around(layout.nodes.iter().copied()).size();
+        (size.y < 2.0 * size.x + 1_000.0).then_some(layout)
     }
 
     /// The nodes in reverse postorder from the marked places, so that only arcs which close a cycle point back.
