@@ -8,27 +8,19 @@ Exits with status 1 if a ratio is over the bound. Needs a Unix system, and only 
 from __future__ import annotations
 
 import argparse
-import json
-import os
-import statistics
-import subprocess
 import sys
 import tarfile
 import tempfile
-import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+
+from measure import Run, agree, heading, in_turns, row, run
 
 GROWTH = 10
 BOUND = 12
 ARCS_PER_TRANSITION = 4
 GRAMMAR = "http://www.pnml.org/version-2009/grammar"
-
-
-class Cost(NamedTuple):
-    seconds: float
-    megabytes: float
 
 
 def arcs_of(transition: int, size: int) -> list[tuple[str, str]]:
@@ -93,20 +85,10 @@ FORMS: dict[str, Callable[[Path, int], Path]] = {
 }
 
 
-def validate(binary: Path, net: Path, size: int) -> Cost:
-    start = time.perf_counter()
-    with subprocess.Popen([binary, "validate", net, "--format", "json"], stdout=subprocess.PIPE) as process:
-        output = process.stdout.read() if process.stdout else b""
-        _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    if status != 0 or [json.loads(output)[key] for key in ("places", "transitions", "tokens")] != [size] * 3:
-        sys.exit(f"{net} was not read as it was written: {output[:500]!r}")
-    # The peak is in bytes on macOS, and in kibibytes elsewhere.
-    return Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
-
-
-def median(costs: tuple[Cost, ...]) -> Cost:
-    return Cost(statistics.median(c.seconds for c in costs), statistics.median(c.megabytes for c in costs))
+def validate(binary: Path, net: Path, size: int) -> Run:
+    result = run(binary, "validate", net, "--format", "json")
+    agree(net.name, size, *(result.json().get(key) for key in ("places", "transitions", "tokens")))
+    return result
 
 
 def main() -> int:
@@ -118,17 +100,14 @@ def main() -> int:
     sizes = [options.arcs // ARCS_PER_TRANSITION * factor for factor in (1, GROWTH)]
 
     few, many = (f"{size * ARCS_PER_TRANSITION:,} arcs" for size in sizes)
-    print(f"| form | {few} | {many} | time ratio | memory ratio |\n|---|---|---|---|---|")
+    heading("Reading", "form", few, many, "time ratio", "memory ratio")
     worst = 0.0
     for form, generate in FORMS.items():
         with tempfile.TemporaryDirectory() as folder:
             nets = [(generate(Path(folder) / f"ring-{size}", size), size) for size in sizes]
-            # The sizes take turns, so that a busy spell of the machine slows both.
-            rounds = [[validate(options.binary.resolve(), *net) for net in nets] for _ in range(options.runs)]
-        small, large = map(median, zip(*rounds, strict=True))
-        ratios = large.seconds / small.seconds, large.megabytes / small.megabytes
-        costs = " | ".join(f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in (small, large))
-        print(f"| {form} | {costs} | {ratios[0]:.1f} | {ratios[1]:.1f} |", flush=True)
+            small, large = in_turns([partial(validate, options.binary.resolve(), *net) for net in nets], options.runs)
+        ratios = large.seconds / small.seconds, large.peak_bytes / small.peak_bytes
+        row(form, small, large, *(f"{ratio:.1f}" for ratio in ratios))
         worst = max(worst, *ratios)
     print(f"\nThe worst ratio is {worst:.1f}; the bound is {BOUND}.")
     return int(worst > BOUND)

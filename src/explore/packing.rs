@@ -1,5 +1,6 @@
 //! Markings as a few machine words, with a bit field for each place that can change.
 
+use super::exclusion::Prover;
 use super::system::{Count, System, Touch};
 use crate::net::MAX_TOKENS;
 
@@ -45,11 +46,15 @@ impl Layout {
     /// The widths are guesses. Whoever packs a count checks that it fits, and widens if not.
     pub fn new(system: &System) -> Self {
         let varies = system.places_where(Touch::alters);
-        let bits = likely_bounds(system)
-            .into_iter()
-            .zip(varies)
-            .map(|(bound, varies)| if varies { bits_for(bound) } else { 0 });
-        Self::with_bits(bits, 0)
+        let guesses: Vec<u32> = likely_bounds(system).into_iter().map(bits_for).collect();
+        let widest = guesses.iter().copied().max().unwrap_or(0);
+        let mut prover = Prover::new(system);
+        // A guess is too low where a place collects what a scarce resource lets through bit by bit.
+        let mut proven = |place: usize| {
+            let guess = guesses[place];
+            (guess..=widest).find(|&bits| guess == widest || prover.excludes(&[(place, 1 << bits)])).unwrap_or(guess)
+        };
+        Self::with_bits((0..varies.len()).map(|place| if varies[place] { proven(place) } else { 0 }), 0)
     }
 
     /// A layout in which each of these places can hold the count given with it.
@@ -102,7 +107,7 @@ fn bits_for(tokens: Count) -> u32 {
 }
 
 /// Lets each move fire as often as its inputs allow, as if it had them to itself. That is exact for
-/// safe nets and for tokens that circulate, and costs far less than computing place invariants.
+/// safe nets and for tokens that circulate, and takes linear time.
 fn likely_bounds(system: &System) -> Vec<Count> {
     // A cycle that multiplies tokens would raise its places for ever.
     const MOST_RAISES: u8 = 3;

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::automorphism::Shape;
-use crate::explore::exclusion::excludes;
+use crate::explore::exclusion::Prover;
 use crate::explore::plan::labelled;
 use crate::explore::secrecy::required_tokens;
 use crate::explore::system::{Count, System};
@@ -23,12 +23,13 @@ pub fn has_innocent_twin(problem: Problem) -> bool {
     let system = labelled(problem);
     let shape = Shape::new(&system, None);
     let like = nearest_first(&system, place).filter(|&other| shape.colours[other] == shape.colours[place]);
+    let mut prover = Prover::new(&system);
     like.take(CANDIDATES).filter_map(|other| shape.automorphism(&[(place, other)])).any(|image| {
         let mut both: BTreeMap<usize, Count> = BTreeMap::new();
         for (place, count) in required.iter().flat_map(|&(place, count)| [(place, count), (image[place], count)]) {
             both.entry(place).and_modify(|most| *most = count.max(*most)).or_insert(count);
         }
-        excludes(&system, &Vec::from_iter(both))
+        prover.excludes(&Vec::from_iter(both))
     })
 }
 

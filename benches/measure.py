@@ -1,0 +1,64 @@
+"""Runs a command, and takes its time and peak memory."""
+
+from __future__ import annotations
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+
+class Run(NamedTuple):
+    seconds: float
+    peak_bytes: float
+    output: str
+
+    def json(self) -> dict[str, Any]:
+        parsed: dict[str, Any] = json.loads(self.output)
+        return parsed
+
+    def __str__(self) -> str:
+        return f"{duration(self.seconds)}, {self.peak_bytes / 1e6:,.0f} MB"
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.1f} ms" if seconds < 0.1 else f"{seconds:.2f} s"
+
+
+def run(*command: object, cwd: Path | None = None) -> Run:
+    start = time.perf_counter()
+    words = [str(word) for word in command]
+    with subprocess.Popen(words, cwd=cwd, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+        output = process.stdout.read() if process.stdout else ""
+        _, _, usage = os.wait4(process.pid, 0)
+    # The peak is in bytes on macOS, and in kibibytes elsewhere. It is never below this script's own.
+    return Run(time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024), output)
+
+
+def in_turns(contenders: Sequence[Callable[[], Run]], rounds: int) -> list[Run]:
+    """Each contender's medians. They take turns, so that a busy spell of the machine slows all."""
+    results = [[contender() for contender in contenders] for _ in range(rounds)]
+    return [
+        Run(statistics.median(r.seconds for r in runs), statistics.median(r.peak_bytes for r in runs), runs[0].output)
+        for runs in zip(*results, strict=True)
+    ]
+
+
+def agree(what: str, *answers: object) -> None:
+    if any(answer != answers[0] for answer in answers):
+        sys.exit(f"the answers for {what} differ: {answers}")
+
+
+def row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def heading(title: str, *columns: str) -> None:
+    print(f"\n### {title}\n")
+    row(*columns)
+    print("|" + "---|" * len(columns))
