@@ -15,6 +15,9 @@ use crate::net::PlaceId;
 /// Implicit moves and how often each fires, in an order in which they can.
 pub type Vector = [(usize, Count)];
 
+/// The steps ran out. It never reaches a user: see [`super::Graph::adapting`].
+pub const TANGLED: Stop = Stop::Internal("a marking has too many explanations");
+
 pub struct Explainer<'p> {
     moves: &'p [Move],
     partition: &'p Partition,
@@ -32,7 +35,9 @@ pub struct Explainer<'p> {
     /// The vectors found, as ranges of `entries`.
     found: Vec<Range<usize>>,
     entries: Vec<(usize, Count)>,
+    /// The steps that the explanations at one marking may take, and those that they have.
     most_steps: u64,
+    steps: u64,
 }
 
 /// A producer that could also pay another share of a debt.
@@ -60,11 +65,13 @@ impl<'p> Explainer<'p> {
             found: Vec::new(),
             entries: Vec::new(),
             most_steps,
+            steps: 0,
         }
     }
 
     /// Must precede [`Self::explain`] at each new marking. The bounds cut off most failing branches.
     pub fn start_at(&mut self, tokens: &[Count]) {
+        self.steps = 0;
         self.supply.clear();
         self.supply.extend_from_slice(tokens);
         for &index in &self.partition.implicit {
@@ -108,8 +115,9 @@ impl<'p> Explainer<'p> {
 
     fn search(&mut self, tokens: &mut [Count], budget: &Budget) -> Result<(), Stop> {
         let mut paying: Option<Cursor> = None;
-        for step in 1..self.most_steps {
-            if step.is_multiple_of(4096) {
+        while self.steps < self.most_steps {
+            self.steps += 1;
+            if self.steps.is_multiple_of(4096) {
                 budget.check()?;
             }
             let next = paying.filter(|&(place, _)| tokens[place] < 0).or_else(|| self.deepest_debt(tokens));
@@ -132,7 +140,7 @@ impl<'p> Explainer<'p> {
             self.fire(self.partition.producers[at.0][at.1].0, shares.start, tokens)?;
             paying = Some((at.0, at.1 + 1));
         }
-        Err(Stop::TooManyStates)
+        Err(TANGLED)
     }
 
     fn deepest_debt(&mut self, tokens: &[Count]) -> Option<Cursor> {

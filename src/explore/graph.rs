@@ -8,6 +8,7 @@ use std::ops::Range;
 use bitvec::vec::BitVec;
 use rayon::prelude::*;
 
+use super::explanations::TANGLED;
 use super::harvest::{Harvest, LOOKAHEAD};
 use super::interner::Interner;
 use super::packing::Layout;
@@ -78,8 +79,18 @@ impl<'a> Graph<'a> {
         }
     }
 
-    pub fn plan(&self) -> &Plan<'a> {
-        &self.plan
+    /// Runs `task`, and again on a new graph with fewer implicit moves whenever explaining takes too long.
+    ///
+    /// Hidden choices in a row have exponentially many explanations, but few markings.
+    pub fn adapting<T>(&mut self, mut task: impl FnMut(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
+        loop {
+            match task(self) {
+                Err(TANGLED) => {
+                    *self = Self { most_nodes: self.most_nodes, ..Self::new(self.plan.untangled().ok_or(TANGLED)?) }
+                }
+                result => return result,
+            }
+        }
     }
 
     pub fn len(&self) -> usize {

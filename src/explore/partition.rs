@@ -5,6 +5,7 @@ use super::system::{Count, Move, System, Touch};
 use crate::net::{Net, TransitionId};
 use crate::spec::Labelling;
 
+#[derive(Clone, Default)]
 pub struct Partition {
     /// The implicit moves form an acyclic net. Here each comes after all that can feed it.
     pub implicit: Vec<usize>,
@@ -21,7 +22,33 @@ impl Partition {
     pub fn new(system: &System, eligible: impl Fn(&Move) -> bool) -> Self {
         let guarded = system.places_where(Touch::is_guard);
         let is_candidate = |step: &Move| !system.has_priorities && step.is_plain(&guarded) && eligible(step);
-        let implicit = break_cycles(system, &system.moves.iter().map(is_candidate).collect::<Vec<_>>()).acyclic;
+        Self::with_implicit(
+            system,
+            break_cycles(system, &system.moves.iter().map(is_candidate).collect::<Vec<_>>()).acyclic,
+        )
+    }
+
+    /// Makes more moves explicit, so that a token reaches no move's inputs in more than so many ways.
+    pub fn untangled(&self, system: &System, most_ways: u64) -> Self {
+        let mut is_implicit: Vec<bool> = self.position.iter().map(Option::is_some).collect();
+        let mut ways = vec![1_u64; system.moves.len()];
+        let explicit = (0..system.moves.len()).filter(|&index| self.position[index].is_none());
+        for index in self.implicit.iter().copied().chain(explicit) {
+            for input in system.moves[index].inputs() {
+                let producers = self.producers[input.place].iter().map(|producer| producer.0);
+                let sum: u64 =
+                    producers.clone().filter(|&producer| is_implicit[producer]).map(|producer| ways[producer]).sum();
+                if ways[index] * sum > most_ways {
+                    producers.for_each(|producer| is_implicit[producer] = false);
+                } else {
+                    ways[index] *= sum.max(1);
+                }
+            }
+        }
+        Self::with_implicit(system, self.implicit.iter().copied().filter(|&index| is_implicit[index]).collect())
+    }
+
+    fn with_implicit(system: &System, implicit: Vec<usize>) -> Self {
         let mut position = vec![None; system.moves.len()];
         let mut producers = vec![Vec::new(); system.initial.len()];
         let mut depth = vec![0; system.initial.len()];

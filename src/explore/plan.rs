@@ -1,8 +1,9 @@
 //! Which graph to build for a question.
 
 use super::agglomerate::agglomerate;
+use super::exclusion::Prover;
 use super::partition::Partition;
-use super::secrecy::{Secrecy, constant_value, watched_places};
+use super::secrecy::{Secrecy, constant_value, required_tokens, watched_places};
 use super::symmetry::Symmetries;
 use super::system::{Move, System};
 use crate::base::Budget;
@@ -18,6 +19,12 @@ pub enum Keep {
     Secrecy,
 }
 
+/// What [`Plan::untangled`] allows in turn. With one way for a token to come, explanations are quick.
+const MOST_WAYS: [u64; 3] = [64, 8, 1];
+const STEPS_A_MARKING: u64 = if cfg!(test) { 3 } else { 400 };
+const STEPS_A_MOVE: u64 = if cfg!(test) { 0 } else { 4 };
+
+#[derive(Clone)]
 pub struct Plan<'a> {
     pub(super) system: System<'a>,
     pub(super) secret: &'a Condition,
@@ -34,8 +41,8 @@ pub struct Plan<'a> {
     pub(super) merges_edges: bool,
     /// Whether to go on for a while in a net that may be unbounded.
     pub(super) is_patient: bool,
-    /// The most steps that the explanations of one move may take.
-    pub(super) most_steps: u64,
+    /// The entries of [`MOST_WAYS`] that are still to try; none where the partition must stay as it is.
+    fallbacks: &'static [u64],
 }
 
 impl<'a> Plan<'a> {
@@ -63,7 +70,7 @@ impl<'a> Plan<'a> {
         agglomerate(&mut system, secrecy, keep, budget);
         let eligible = |step: &Move| keep == Keep::Innocence || !(secrecy.may_leave(step) || secrecy.may_enter(step));
         let symmetries = Symmetries::find(&system, problem.secret);
-        Self { symmetries, merges_edges: true, ..Self::new(system, problem.secret, eligible) }
+        Self { symmetries, merges_edges: true, ..Self::new(system, problem.secret, eligible) }.patient().adaptable()
     }
 
     /// For a search that may find what it seeks in an infinite graph.
@@ -71,9 +78,17 @@ impl<'a> Plan<'a> {
         Self { is_patient: true, ..self }
     }
 
-    /// For a search that should rather fail, with `TooManyStates`, than work long on one explanation.
-    pub fn hasty(self) -> Self {
-        Self { most_steps: 10_000, ..self }
+    /// Lets [`super::Graph::adapting`] change the partition.
+    pub fn adaptable(self) -> Self {
+        Self { fallbacks: &MOST_WAYS, ..self }
+    }
+
+    /// Whether a place invariant shows that no marking is secret.
+    pub fn excludes_secret(&self) -> bool {
+        let mut required = required_tokens(self.secret);
+        required.sort_unstable_by(|a, b| b.cmp(a));
+        required.dedup_by_key(|entry| entry.0);
+        !required.is_empty() && Prover::new(&self.system).excludes(&required)
     }
 
     /// Whether the graph's markings are all secret or all innocent, where that is plain without exploring.
@@ -85,27 +100,46 @@ impl<'a> Plan<'a> {
         self.system.moves[step].label
     }
 
+    /// How long explaining may take at one marking before a larger graph would be the cheaper way.
+    pub(super) fn most_steps(&self) -> u64 {
+        if self.fallbacks.is_empty() {
+            u64::MAX
+        } else {
+            STEPS_A_MARKING + STEPS_A_MOVE * self.system.moves.len() as u64
+        }
+    }
+
+    /// The same plan with fewer implicit moves.
+    pub(super) fn untangled(&self) -> Option<Self> {
+        let (&most_ways, fallbacks) = self.fallbacks.split_first()?;
+        Some(Self { fallbacks, ..self.clone() }.partitioned(self.partition.untangled(&self.system, most_ways)))
+    }
+
     fn new(system: System<'a>, secret: &'a Condition, eligible: impl Fn(&Move) -> bool) -> Self {
         let partition = Partition::new(&system, eligible);
-        let explicit = (0..system.moves.len()).filter(|&index| partition.position[index].is_none());
-        let (visible, silent) = explicit.partition(|&index| system.moves[index].label.is_some());
-        let secrecy = Secrecy { secret, places: system.initial.len() };
-        let leaving = partition.implicit.iter().copied().filter(|&i| secrecy.may_leave(&system.moves[i])).collect();
-        let watched = watched_places(secret, &system);
-        let (symmetries, is_patient) = (Symmetries::default(), !partition.implicit.is_empty());
-        Self {
-            system,
+        let plan = Self {
             secret,
-            watched,
-            partition,
-            symmetries,
-            visible,
-            silent,
-            leaving,
+            watched: watched_places(secret, &system),
+            system,
+            partition: Partition::default(),
+            symmetries: Symmetries::default(),
+            visible: Vec::new(),
+            silent: Vec::new(),
+            leaving: Vec::new(),
             merges_edges: false,
-            is_patient,
-            most_steps: u64::MAX,
-        }
+            is_patient: !partition.implicit.is_empty(),
+            fallbacks: &[],
+        };
+        plan.partitioned(partition)
+    }
+
+    fn partitioned(self, partition: Partition) -> Self {
+        let moves = &self.system.moves;
+        let explicit = (0..moves.len()).filter(|&index| partition.position[index].is_none());
+        let (visible, silent) = explicit.partition(|&index| moves[index].label.is_some());
+        let secrecy = Secrecy { secret: self.secret, places: self.system.initial.len() };
+        let leaving = partition.implicit.iter().copied().filter(|&index| secrecy.may_leave(&moves[index])).collect();
+        Self { partition, visible, silent, leaving, ..self }
     }
 }
 

@@ -43,7 +43,7 @@ impl<'p> Stepper<'p> {
     pub fn new(plan: &'p Plan<'p>) -> Self {
         Self {
             plan,
-            explainer: Explainer::new(&plan.system.moves, &plan.partition, plan.most_steps),
+            explainer: Explainer::new(&plan.system.moves, &plan.partition, plan.most_steps()),
             tokens: plan.system.initial.clone(),
             changed: Vec::new(),
             swaps: Vec::new(),

@@ -10,8 +10,11 @@ pub fn check(problem: Problem, notion: Notion, engine: Engine, budget: &Budget) 
     let mut decider = Decider::new(problem, notion, engine, budget);
     let verdict = decider.decide(notion, budget);
     let secret_reachable = match verdict {
-        Verdict::Opaque => decider.has_met_secret(notion).or_else(|| is_reachable(problem, budget)),
-        Verdict::NotOpaque(_) | Verdict::Unknown { .. } => (decider.graph.secret_nodes() > 0).then_some(true),
+        _ if decider.has_met_secret() => Some(true),
+        Verdict::Opaque if decider.would_meet_secret(notion) => Some(false),
+        Verdict::Opaque => is_reachable(problem, budget),
+        Verdict::NotOpaque(_) => Some(true),
+        Verdict::Unknown { .. } => None,
     };
     Outcome { verdict, secret_reachable, effort: decider.effort() }
 }

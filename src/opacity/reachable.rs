@@ -14,29 +14,37 @@ const MOST_MARKINGS: usize = 200_000;
 pub fn is_reachable(problem: Problem, budget: &Budget) -> Option<bool> {
     let labelling = &Labelling::new(&vec![None; problem.net.transitions().len()]);
     let secret = &Condition::Not(Box::new(problem.secret.clone()));
-    let plan = Plan::reduced(Problem { labelling, secret, ..problem }, Keep::Innocence, budget).patient().hasty();
+    if Plan::full(problem).excludes_secret() {
+        return Some(false);
+    }
+    let plan = Plan::reduced(Problem { labelling, secret, ..problem }, Keep::Innocence, budget);
     if let Some(never) = plan.constant_secrecy() {
         return Some(!never);
     }
     let mut graph = Graph::new(plan);
     graph.most_nodes = MOST_MARKINGS / problem.net.places().len().div_ceil(64).max(1);
-    let is_found = |graph: &Graph| graph.secret_nodes() < graph.len();
-    // For each kind of edge, the nodes before this one are expanded. Exits go first, but not for ever.
-    let mut done = [(Kind::Exit, 0, 64), (Kind::Silent, 0, 1)];
-    let mut search = || -> Result<(), Stop> {
-        while done.iter().any(|&(_, done, _)| done < graph.len()) {
-            for (kind, done, rounds) in &mut done {
-                for _ in 0..*rounds {
-                    if is_found(&graph) {
-                        return Ok(());
-                    }
-                    let frontier = std::mem::replace(done, graph.len())..graph.len();
-                    graph.expand(*kind, frontier.map(NodeId::new), budget)?;
+    graph
+        .adapting(|graph| finds_innocent(graph, budget).or_else(|stop| has_innocent(graph).then_some(true).ok_or(stop)))
+        .ok()
+}
+
+fn has_innocent(graph: &Graph) -> bool {
+    graph.secret_nodes() < graph.len()
+}
+
+fn finds_innocent(graph: &mut Graph, budget: &Budget) -> Result<bool, Stop> {
+    // Each kind of edge, the nodes before which it is expanded, and its turns. Exits go first, but not for ever.
+    let mut kinds = [(Kind::Exit, 0, 64), (Kind::Silent, 0, 1)];
+    while kinds.iter().any(|&(_, done, _)| done < graph.len()) {
+        for (kind, done, turns) in &mut kinds {
+            for _ in 0..*turns {
+                if has_innocent(graph) {
+                    return Ok(true);
                 }
+                let frontier = std::mem::replace(done, graph.len())..graph.len();
+                graph.expand(*kind, frontier.map(NodeId::new), budget)?;
             }
         }
-        Ok(())
-    };
-    let is_complete = search().is_ok();
-    (is_found(&graph) || is_complete).then_some(is_found(&graph))
+    }
+    Ok(has_innocent(graph))
 }

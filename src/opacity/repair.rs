@@ -146,9 +146,9 @@ impl Search<'_> {
             _ => symbols(before).chain([MARK]).chain(symbols(after)).collect(),
         };
         let plan = Plan::reduced(Problem { labelling, ..self.problem }, notion.keep(), self.budget);
-        let mut graph = Graph::new(plan.patient().hasty());
+        let mut graph = Graph::new(plan);
         graph.most_nodes = MOST_MARKINGS;
-        match shows_only_suspects(&mut Roles::new(&mut graph, notion), &word, self.budget) {
+        match graph.adapting(|graph| shows_only_suspects(&mut Roles::new(graph, notion), &word, self.budget)) {
             Err(Stop::TooManyStates | Stop::TooManyTokens(_) | Stop::Unbounded(_)) => Ok(false),
             answer => answer,
         }

@@ -17,7 +17,7 @@ pub fn summarize(problem: Problem, engine: Engine, budget: &Budget) -> Summary {
         _ => weak.threshold(&infinite, Notion::KStep, &budget.share(4)),
     };
     let initial = weak.ask(Notion::InitialState, &budget.share(3));
-    let (weak_effort, has_met_secret) = (weak.decider.effort(), weak.decider.graph.secret_nodes() > 0);
+    let (weak_effort, has_met_secret) = (weak.decider.effort(), weak.decider.has_met_secret());
     drop(weak);
 
     let mut strong = Panel::new(problem, Notion::StrongInfiniteStep, engine, budget);
@@ -29,7 +29,7 @@ pub fn summarize(problem: Problem, engine: Engine, budget: &Budget) -> Summary {
     let secret_reachable = match ever {
         _ if has_met_secret => Some(true),
         Verdict::Unknown { .. } => is_reachable(problem, budget),
-        _ => strong.decider.has_met_secret(Notion::StrongInfiniteStep),
+        _ => Some(strong.decider.has_met_secret()),
     };
     let strong_effort = strong.decider.effort();
     let effort = Effort {

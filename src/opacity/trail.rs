@@ -110,9 +110,9 @@ pub fn on_true_markings<T>(
     task: impl Fn(&mut Graph, bool) -> Result<T, Stop>,
 ) -> Result<T, Stop> {
     let attempt = |plan: Plan, exact: bool| {
-        let mut graph = Graph::new(plan.patient());
+        let mut graph = Graph::new(plan.patient().adaptable());
         graph.most_nodes = most_nodes[usize::from(!exact)] / problem.net.places().len().div_ceil(64).max(1);
-        task(&mut graph, exact)
+        graph.adapting(|graph| task(graph, exact))
     };
     match attempt(Plan::full(problem), true) {
         Err(Stop::TooManyStates | Stop::Unbounded(_)) => attempt(Plan::basis(problem, keep), false),

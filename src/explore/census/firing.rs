@@ -43,7 +43,7 @@ impl Firing {
                     at
                 });
                 let update = &mut updates[at];
-                let amount = (touch.change.abs() as u64 & field.max() as u64) << field.shift;
+                let amount = (touch.change.unsigned_abs() & field.max() as u64) << field.shift;
                 if touch.reset {
                     update.clear |= (field.max() as u64) << field.shift;
                 }

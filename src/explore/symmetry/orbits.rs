@@ -9,9 +9,10 @@ use crate::explore::system::{Count, System, Touch};
 use crate::spec::Condition;
 
 /// Involutions that keep labels, the initial marking and the secret.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Symmetries(Vec<Swap>);
 
+#[derive(Clone)]
 struct Swap {
     /// Ordered, within and among the pairs, by one order of all places.
     places: Vec<(usize, usize)>,

@@ -9,24 +9,7 @@ use crate::base::Budget;
 use crate::explore::Stop;
 
 pub fn collapse(table: &Table, budget: &Budget) -> Result<Table, Stop> {
-    let mut is_seen = vec![false; table.len()];
-    let mut finished = Vec::with_capacity(table.len());
-    let mut path = Vec::new();
-    for root in 0..table.len() as State {
-        if !std::mem::replace(&mut is_seen[root as usize], true) {
-            budget.check()?;
-            path.push((root, table.silent(root)));
-        }
-        while let Some((state, targets)) = path.last_mut() {
-            if let Some(target) = targets.find(|&target| !std::mem::replace(&mut is_seen[target as usize], true)) {
-                path.push((target, table.silent(target)));
-            } else {
-                finished.push(*state);
-                path.pop();
-            }
-        }
-    }
-
+    let finished = finishing_order(table, |state| table.silent(state), budget)?;
     let sources = table.reversed(budget)?;
     let mut component = vec![State::MAX; table.len()];
     // Component `c` is `members[bounds[c]..bounds[c + 1]]`.
@@ -44,4 +27,30 @@ pub fn collapse(table: &Table, budget: &Budget) -> Result<Table, Stop> {
     }
 
     Transcript::of_classes(table, &component, |class| &members[bounds[class]..bounds[class + 1]], budget)
+}
+
+/// The states as a depth-first search along `next` finishes them: cycles apart, each after all that it reaches.
+pub fn finishing_order<I: Iterator<Item = State>>(
+    table: &Table,
+    next: impl Fn(State) -> I,
+    budget: &Budget,
+) -> Result<Vec<State>, Stop> {
+    let mut is_seen = vec![false; table.len()];
+    let mut finished = Vec::with_capacity(table.len());
+    let mut path = Vec::new();
+    for root in 0..table.len() as State {
+        if !std::mem::replace(&mut is_seen[root as usize], true) {
+            budget.check()?;
+            path.push((root, next(root)));
+        }
+        while let Some((state, targets)) = path.last_mut() {
+            if let Some(target) = targets.find(|&target| !std::mem::replace(&mut is_seen[target as usize], true)) {
+                path.push((target, next(target)));
+            } else {
+                finished.push(*state);
+                path.pop();
+            }
+        }
+    }
+    Ok(finished)
 }

@@ -9,14 +9,15 @@ mod antichain;
 mod automaton;
 mod bisimulation;
 mod cycles;
+mod refinement;
 mod search;
 mod sets;
 mod simulation;
 mod table;
 
 pub use automaton::{Automaton, MARK, Pair, Reading, State, Symbol, step};
+use refinement::Refinement;
 use search::Search;
-use simulation::Refinement;
 use table::{Table, Transcript};
 
 use crate::base::{Budget, Phase};
@@ -88,19 +89,19 @@ pub fn decide(
     budget.update(|progress| progress.phase = Phase::Reducing);
     let mut table = reduce(transcript.table, budget)?;
     let mut search = Search::new(table.seeds.clone(), horizon, None);
-    let mut refinement = None;
+    let mut refinement: Option<Refinement> = None;
     let simulation = loop {
         if let Some(end) = turns.search(&mut search, &mut table)? {
             return Ok(end);
         }
         budget.update(|progress| progress.phase = Phase::Reducing);
-        if refinement.is_none() && table.len() <= simulation::MOST_STATES && table.len().pow(2) / 64 <= turns.work {
+        if refinement.is_none() && table.len() <= refinement::MOST_STATES && table.len().pow(2) / 64 <= turns.work {
             refinement = Some(Refinement::new(&table, budget)?);
         }
         if let Some(refinement) = &mut refinement
-            && refinement.advance(turns.work.saturating_mul(16), budget)?
+            && let Some(simulation) = refinement.advance(turns.work.saturating_mul(8), budget)?
         {
-            break refinement.finish(budget)?;
+            break simulation;
         }
     };
 

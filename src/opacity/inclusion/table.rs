@@ -61,13 +61,10 @@ impl Table {
         Ok(Some(copy.table))
     }
 
-    fn targets(&self, state: State, symbol: Symbol) -> impl Iterator<Item = State> {
-        self.row(state)
-            .iter()
-            .rev()
-            .take_while(move |edge| edge.0 >= symbol)
-            .filter(move |edge| edge.0 == symbol)
-            .map(|edge| edge.1)
+    pub fn targets(&self, state: State, symbol: Symbol) -> impl Iterator<Item = State> {
+        let row = self.row(state);
+        let edges = &row[row.partition_point(|edge| edge.0 < symbol)..];
+        edges.iter().take_while(move |edge| edge.0 == symbol).map(|edge| edge.1)
     }
 }
 
