@@ -18,7 +18,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-INSTALL = "install Mata with `pip install libmata==1.19.4`"
+INSTALL = "install CMake and a C++ compiler, then Mata with `pip install libmata==1.19.4`"
 SECONDS = 150
 
 

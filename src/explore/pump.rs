@@ -17,7 +17,7 @@ const SAMPLE: usize = 256;
 /// A covering marking is sought among so many of a path's first and last markings.
 const PATH_ENDS: usize = 32;
 /// An unbounded net may still leak, or have a finite basis graph. It gets about this many markings.
-const PATIENCE: usize = 1 << 20;
+const PATIENCE: usize = 1 << 19;
 
 #[derive(Clone, Copy)]
 pub struct Growth {

@@ -26,7 +26,7 @@ use crate::explore::Stop;
 /// The work of the first turn. Each is half as long again as the last.
 const FIRST_TURN: usize = if cfg!(test) { 8 } else { 1 << 14 };
 /// The work that the search still gets once the automaton has proved infinite.
-const LAST_TURN: usize = 1 << 26;
+const LAST_TURN: usize = 1 << 23;
 
 /// Where a search starts.
 #[derive(Clone)]
