@@ -3,7 +3,8 @@
 use super::decider::Decider;
 use super::reachable::is_reachable;
 use super::{Effort, Engine, Notion, Summary, Threshold, Verdict};
-use crate::base::Budget;
+use crate::base::{Budget, Interrupt};
+use crate::explore::Stop;
 use crate::spec::Problem;
 
 /// The weak notions share one graph and the strong ones another. Each question gets its share of the
@@ -17,7 +18,7 @@ pub fn summarize(problem: Problem, engine: Engine, budget: &Budget) -> Summary {
         _ => weak.threshold(&infinite, Notion::KStep, &budget.share(4)),
     };
     let initial = weak.ask(Notion::InitialState, &budget.share(3));
-    let (weak_effort, has_met_secret) = (weak.decider.effort(), weak.decider.has_met_secret());
+    let (weak_effort, has_met_secret) = (weak.effort(), weak.decider.has_met_secret());
     drop(weak);
 
     let mut strong = Panel::new(problem, Notion::StrongInfiniteStep, engine, budget);
@@ -31,11 +32,7 @@ pub fn summarize(problem: Problem, engine: Engine, budget: &Budget) -> Summary {
         Verdict::Unknown { .. } => is_reachable(problem, budget),
         _ => Some(strong.decider.has_met_secret()),
     };
-    let strong_effort = strong.decider.effort();
-    let effort = Effort {
-        markings: weak_effort.markings.max(strong_effort.markings),
-        estimates: weak_effort.estimates + strong_effort.estimates,
-    };
+    let effort = weak_effort.and(strong.effort());
     let notions = [Notion::CurrentState, Notion::InfiniteStep, Notion::InitialState, Notion::StrongInfiniteStep];
     let verdicts = notions.into_iter().zip([current, infinite, initial, ever]).collect();
     Summary { verdicts, delay, strong_delay, secret_reachable, effort }
@@ -45,18 +42,24 @@ struct Panel<'a> {
     problem: Problem<'a>,
     engine: Engine,
     decider: Decider<'a>,
+    /// That of the deciders that have been replaced.
+    spent: Effort,
 }
 
 impl<'a> Panel<'a> {
     fn new(problem: Problem<'a>, notion: Notion, engine: Engine, budget: &Budget) -> Self {
-        Self { problem, engine, decider: Decider::new(problem, notion, engine, budget) }
+        Self { problem, engine, decider: Decider::new(problem, notion, engine, budget), spent: Effort::default() }
+    }
+
+    fn effort(&self) -> Effort {
+        self.spent.and(self.decider.effort())
     }
 
     fn ask(&mut self, notion: Notion, budget: &Budget) -> Verdict {
         let verdict = self.decider.decide(notion, budget);
-        if matches!(verdict, Verdict::Unknown { .. }) {
-            // The graph may be what filled the memory.
-            *self = Self::new(self.problem, notion, self.engine, &Budget::default());
+        if matches!(verdict, Verdict::Unknown { stop: Stop::Interrupted(Interrupt::Memory(_)), .. }) {
+            // The graph would leave the next question no room.
+            *self = Self { spent: self.effort(), ..Self::new(self.problem, notion, self.engine, budget) };
         }
         verdict
     }

@@ -46,7 +46,10 @@ impl Subject {
 
     pub(super) fn facts_with_effort(&self, effort: Effort, engine: Engine) -> Vec<(&'static str, String)> {
         let markings = count(effort.markings as u64, if engine == Engine::Full { "marking" } else { "basis marking" });
-        let explored = format!("{markings}, {}", count(effort.estimates as u64, "estimate"));
-        self.facts().into_iter().chain((effort.markings > 0).then_some(("explored", explored))).collect()
+        let explored = match effort.markings {
+            0 => "nothing: the structure of the net proves it".into(),
+            _ => format!("{markings}, {}", count(effort.estimates as u64, "estimate")),
+        };
+        self.facts().into_iter().chain([("explored", explored)]).collect()
     }
 }

@@ -14,6 +14,8 @@ pub struct Oracle {
     /// For each marking: the transition, its label and the marking after it.
     pub edges: Vec<Vec<(usize, Option<usize>, usize)>>,
     pub secret: Set,
+    /// For each marking, its successors by each label and lastly by silence.
+    successors: Vec<[Set; LABELS + 1]>,
 }
 
 fn enabled(case: &Case, marking: &[u64], step: &Step) -> Option<Vec<u64>> {
@@ -97,12 +99,20 @@ impl Oracle {
             }
         }
         let secret = (0..markings.len()).filter(|&at| holds(&case.secret, &markings[at])).map(|at| 1 << at).sum();
-        Some(Self { markings, edges, secret })
+        let mut successors = vec![[0; LABELS + 1]; markings.len()];
+        for (sets, row) in successors.iter_mut().zip(&edges) {
+            row.iter().for_each(|edge| sets[edge.1.unwrap_or(LABELS)] |= 1 << edge.2);
+        }
+        Some(Self { markings, edges, secret, successors })
     }
 
     fn post(&self, set: Set, label: Option<usize>) -> Set {
-        let edges = members(set).flat_map(|state| &self.edges[state]);
-        edges.filter(|edge| edge.1 == label).fold(0, |all, edge| all | 1 << edge.2)
+        let (mut rest, mut targets) = (set, 0);
+        while rest != 0 {
+            targets |= self.successors[rest.trailing_zeros() as usize][label.unwrap_or(LABELS)];
+            rest &= rest - 1;
+        }
+        targets
     }
 
     fn close(&self, set: Set) -> Set {
