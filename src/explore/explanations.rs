@@ -1,4 +1,4 @@
-//! Minimal explanations: the least implicit work that enables a move (the paper's Definition 4).
+//! Minimal explanations: the least implicit work that enables a move (the paper's Definition IV.2).
 //!
 //! The move's needs are taken from the marking, and each place in debt is paid by its implicit
 //! producers, the deepest place first so that each is settled once. Since the implicit net is acyclic,

@@ -105,7 +105,7 @@ impl TwoWay {
         Ok(Self { observer, estimator, states, transitions, discovery })
     }
 
-    /// Theorems 1 and 2: q(1) ∩ q(2) is not empty, and lies within the secret.
+    /// Theorems V.5 and V.7: q(1) ∩ q(2) is not empty, and lies within the secret.
     pub fn violates(&self, state: usize, basis: &Graph) -> bool {
         let (first, second) = self.states[state];
         let second = self.estimator.sets.get(second);
