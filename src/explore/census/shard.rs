@@ -56,7 +56,7 @@ pub struct Shard {
     slots: Vec<u64>,
     bits: u32,
     len: usize,
-    /// The keys added since the owner last emptied this.
+    /// The entries added since the owner last emptied this.
     pub fresh: Vec<u64>,
 }
 
@@ -65,18 +65,20 @@ impl Shard {
         Self::with_bits(width, 2)
     }
 
-    pub fn take_in(&mut self, width: impl Width, keys: &[u64], budget: &Budget) -> Result<(), Interrupt> {
+    /// An entry is a key and one more word, which is only passed on to `fresh`.
+    pub fn take_in(&mut self, width: impl Width, entries: &[u64], budget: &Budget) -> Result<(), Interrupt> {
         let words = width.words();
-        for group in keys.chunks(LOOKAHEAD * words) {
-            while (self.len + group.len() / words) * 4 > 3 << self.bits {
+        for group in entries.chunks(LOOKAHEAD * (words + 1)) {
+            let group = group.chunks_exact(words + 1);
+            while (self.len + group.len()) * 4 > 3 << self.bits {
                 self.grow(width, budget)?;
             }
-            let homes = group.chunks_exact(words).map(|key| self.slots[self.home(key) * words]);
+            let homes = group.clone().map(|entry| self.slots[self.home(&entry[..words]) * words]);
             std::hint::black_box(homes.fold(0, |all, first| all | first));
-            for key in group.chunks_exact(words) {
-                if self.insert(key) {
+            for entry in group {
+                if self.insert(&entry[..words]) {
                     self.len += 1;
-                    self.fresh.extend_from_slice(key);
+                    self.fresh.extend_from_slice(entry);
                 }
             }
         }
