@@ -66,7 +66,10 @@ def state_spaces(bench: Bench) -> None:
     columns = ("Spin", "one thread", "times Spin's speed", "bytes a marking", "two threads", "gain")
     heading("`stats` beside Spin", "net", "markings", *columns)
     ratios = []
-    for name, model in [*((name, name) for name in nets.STATE_SPACES), ("pipeline, 4 stations of 3", nets.pipeline(4, 3))]:
+    for name, model in [
+        *((name, name) for name in nets.STATE_SPACES),
+        ("pipeline, 4 stations of 3", nets.pipeline(4, 3)),
+    ]:
         if not (net := bench.net(model)):
             continue
         markings = bench.ours("stats", net)().json()["markings"]
@@ -78,7 +81,8 @@ def state_spaces(bench: Bench) -> None:
         size = f"{one.peak_bytes / markings:.0f} (Spin {spin.peak_bytes / markings:.0f})"
         row(name, f"{markings:,}", spin, one, f"{ratio:.1f}", size, duration(two.seconds), f"{gain:.2f}")
     if ratios:
-        print(f"\nOver the contest nets, the geometric mean is {statistics.geometric_mean(ratios):.1f} times Spin's speed.")
+        mean = statistics.geometric_mean(ratios)
+        print(f"\nOver the contest nets, the geometric mean is {mean:.1f} times Spin's speed.")
 
 
 def mata(graph: Path, way: str, seconds: float) -> Run:
@@ -107,7 +111,13 @@ def inclusions(bench: Bench) -> None:
             agree(question.name, peer.json()["verdict"], own.json()["verdict"])
             row(question.name, f"{size:,}", f"{peer} ({way})", own, f"{peer.seconds / own.seconds:,.1f}")
         else:
-            row(question.name, f"{size:,}", f"over {mata_peer.SECONDS} s", own, f"over {mata_peer.SECONDS / own.seconds:,.0f}")
+            row(
+                question.name,
+                f"{size:,}",
+                f"over {mata_peer.SECONDS} s",
+                own,
+                f"over {mata_peer.SECONDS / own.seconds:,.0f}",
+            )
 
 
 def engines(bench: Bench) -> None:

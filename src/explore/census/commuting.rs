@@ -20,7 +20,11 @@ impl Commuting {
     pub fn new(system: &System) -> Self {
         let words = system.moves.len().div_ceil(64);
         let pairs: usize = system.moves_where(|_| true).iter().map(|users| users.len().pow(2)).sum();
-        let rows = if system.has_priorities || pairs.max(system.moves.len().pow(2)) > MOST_PAIRS { 0 } else { system.moves.len() };
+        let rows = if system.has_priorities || pairs.max(system.moves.len().pow(2)) > MOST_PAIRS {
+            0
+        } else {
+            system.moves.len()
+        };
         let mut users: Vec<Vec<(usize, Touch)>> = vec![Vec::new(); system.initial.len()];
         let mut needed = vec![u64::MAX; (rows + 1) * words];
         for (last, step) in system.moves.iter().enumerate().take(rows) {

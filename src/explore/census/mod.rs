@@ -86,7 +86,7 @@ impl Census<'_> {
         let stride = width.words() + 1;
         let threads = rayon::current_num_threads();
         let mut workers = vec![Worker::new(&self.tables); if threads == 1 { 1 } else { 2 * threads }];
-        let mut shards = vec![Shard::new(width); SHARDS];
+        let mut shards = (0..SHARDS).map(|_| Shard::new(width, budget)).collect::<Result<Vec<_>, _>>()?;
         let mut level = [vec![0; width.words()], vec![u64::MAX]].concat();
         let (mut found, mut next_look, mut round) = (1, 1 << 16, LEAST_JOB);
         while !level.is_empty() {

@@ -26,7 +26,14 @@ pub struct Tables<'t> {
 impl<'t> Tables<'t> {
     pub fn new(system: &'t System, layout: &'t Layout) -> Self {
         let (scanner, firing) = (Scanner::new(system, layout), Firing::new(system, layout));
-        Self { system, layout, scanner, firing, commuting: Commuting::new(system), origin: layout.pack(&system.initial) }
+        Self {
+            system,
+            layout,
+            scanner,
+            firing,
+            commuting: Commuting::new(system),
+            origin: layout.pack(&system.initial),
+        }
     }
 }
 
@@ -50,7 +57,13 @@ impl Worker {
         Self { outboxes: vec![Vec::new(); SHARDS], live: vec![0; tables.scanner.words()], ..Self::default() }
     }
 
-    pub fn visit(&mut self, tables: &Tables, width: impl Width, entries: &[u64], budget: &Budget) -> Result<(), Interrupt> {
+    pub fn visit(
+        &mut self,
+        tables: &Tables,
+        width: impl Width,
+        entries: &[u64],
+        budget: &Budget,
+    ) -> Result<(), Interrupt> {
         let Tables { system, layout, scanner, firing, commuting, origin } = tables;
         let words = width.words();
         let origin = &origin[..words];

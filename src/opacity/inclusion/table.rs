@@ -25,6 +25,7 @@ impl Table {
         self.edges.len()
     }
 
+    #[inline]
     pub fn row(&self, state: State) -> &[(Symbol, State)] {
         &self.edges[self.bounds[state as usize]..self.bounds[state as usize + 1]]
     }
@@ -61,6 +62,7 @@ impl Table {
         Ok(Some(copy.table))
     }
 
+    #[inline]
     pub fn targets(&self, state: State, symbol: Symbol) -> impl Iterator<Item = State> {
         let row = self.row(state);
         let edges = &row[row.partition_point(|edge| edge.0 < symbol)..];

@@ -4,6 +4,7 @@
 //! `PETRIVEIL_CASES=20000 cargo test --release opacity::tests` is the long run.
 
 mod cases;
+mod families;
 mod oracle;
 
 use cases::{Case, Dice, Family, LABELS, Question};
