@@ -25,7 +25,7 @@ use crate::spec::LabelId;
 /// The most words of successors that a batch may have to hold.
 const BATCH_WORDS: usize = 1 << 23;
 /// Roughly the moves that one job tries: enough to pay for handing it to another thread.
-const JOB_MOVES: usize = 1 << 11;
+const JOB_MOVES: usize = 1 << 8;
 
 index_type!(
     /// A marking of a [`Graph`].
@@ -63,6 +63,20 @@ struct Rows {
     /// For each node, where its row starts in `edges` and how long it is; `None` until it is expanded.
     spans: Vec<Option<(usize, u32)>>,
     edges: Vec<Edge>,
+}
+
+impl Rows {
+    fn append(&mut self, nodes: &[NodeId], harvest: &Harvest) {
+        let mut start = 0;
+        for (&node, &end) in nodes.iter().zip(&harvest.row_ends) {
+            if self.spans.len() <= node.index() {
+                self.spans.resize(node.index() + 1, None);
+            }
+            self.spans[node.index()] = Some((self.edges.len() + start, (end - start) as u32));
+            start = end;
+        }
+        self.edges.extend_from_slice(&harvest.edges);
+    }
 }
 
 impl<'a> Graph<'a> {
@@ -132,8 +146,9 @@ impl<'a> Graph<'a> {
         !self.moves(kind).is_empty()
     }
 
-    /// The edges out of `node`; none if it has not been expanded.
+    /// The edges out of `node`, which has been expanded.
     pub fn edges(&self, kind: Kind, node: NodeId) -> &[Edge] {
+        debug_assert!(self.row(kind, node).is_some() || !self.has(kind));
         self.row(kind, node).map_or(&[], |row| &self.rows[kind as usize].edges[row])
     }
 
@@ -161,9 +176,10 @@ impl<'a> Graph<'a> {
         pending.sort_unstable();
         pending.dedup();
         let moves = self.moves(kind).len();
-        let job_size = JOB_MOVES.div_ceil(moves + self.plan.partition.implicit.len());
+        let least_job = JOB_MOVES.div_ceil(moves + self.plan.partition.implicit.len());
         for batch in pending.chunks((BATCH_WORDS / (moves * (self.layout.words + 4))).clamp(16, 1 << 14)) {
-            let harvests = loop {
+            let job_size = least_job.max(batch.len() / (8 * rayon::current_num_threads()));
+            let mut harvests = loop {
                 let harvest = |job| Harvest::gather((&self.plan, &self.layout, &self.markings), kind, job, budget);
                 let harvests: Vec<Result<Harvest, Stop>> = batch.par_chunks(job_size).map(harvest).collect();
                 let harvests = harvests.into_iter().collect::<Result<Vec<_>, _>>()?;
@@ -173,8 +189,10 @@ impl<'a> Graph<'a> {
                 }
                 self.widen(&crowded, budget)?;
             };
+            harvests.iter_mut().try_for_each(|harvest| self.admit(harvest, budget))?;
+            harvests.par_iter_mut().with_min_len(4).for_each(|harvest| harvest.sort_rows(&self.plan));
             for (job, harvest) in batch.chunks(job_size).zip(harvests) {
-                self.store(kind, job, harvest, budget)?;
+                self.rows[kind as usize].append(job, &harvest);
             }
             budget.update(|progress| progress.markings = self.len() as u64);
             if self.len() > self.most_nodes {
@@ -220,7 +238,8 @@ impl<'a> Graph<'a> {
         Some(start..start + length as usize)
     }
 
-    fn store(&mut self, kind: Kind, job: &[NodeId], mut harvest: Harvest, budget: &Budget) -> Result<(), Stop> {
+    /// Numbers the markings that are new.
+    fn admit(&mut self, harvest: &mut Harvest, budget: &Budget) -> Result<(), Stop> {
         let width = self.layout.words;
         for (nth, unknown) in harvest.unknown.iter().enumerate() {
             let words = &harvest.words[nth * width..];
@@ -234,23 +253,6 @@ impl<'a> Graph<'a> {
                 self.secret.push(unknown.is_secret);
                 self.parents.push(Edge { via: edge.via, target: unknown.source });
             }
-        }
-        let rows = &mut self.rows[kind as usize];
-        let mut begin = 0;
-        for (&node, &end) in job.iter().zip(&harvest.row_ends) {
-            let key = |edge: &Edge| {
-                let label = self.plan.label(edge.via as usize);
-                (label, edge.target, if self.plan.merges_edges { 0 } else { edge.via })
-            };
-            let row = &mut harvest.edges[begin..end];
-            row.sort_by_key(key);
-            let start = rows.edges.len();
-            rows.edges.extend(row.chunk_by(|a, b| key(a) == key(b)).map(|same| same[0]));
-            if rows.spans.len() <= node.index() {
-                rows.spans.resize(node.index() + 1, None);
-            }
-            rows.spans[node.index()] = Some((start, (rows.edges.len() - start) as u32));
-            begin = end;
         }
         Ok(())
     }

@@ -76,4 +76,18 @@ impl Harvest {
         }
         Ok(harvest)
     }
+
+    /// Sorts each row and drops its repeats, once all targets are set.
+    pub fn sort_rows(&mut self, plan: &Plan) {
+        let key =
+            |edge: &Edge| (plan.label(edge.via as usize), edge.target, if plan.merges_edges { 0 } else { edge.via });
+        let (mut start, mut kept) = (0, Vec::with_capacity(self.edges.len()));
+        for end in &mut self.row_ends {
+            let row = &mut self.edges[start..*end];
+            row.sort_by_key(key);
+            kept.extend(row.chunk_by(|a, b| key(a) == key(b)).map(|same| same[0]));
+            start = std::mem::replace(end, kept.len());
+        }
+        self.edges = kept;
+    }
 }

@@ -41,14 +41,20 @@ fn parts(state: State) -> (NodeId, Role) {
 pub struct Roles<'g, 'a> {
     graph: &'g mut Graph<'a>,
     notion: Notion,
-    /// By [`Reading`], the nodes that have been prepared.
-    ready: [BitVec; 2],
-    exits_ready: BitVec,
+    ready: Ready,
+}
+
+/// The nodes that have been prepared.
+#[derive(Default)]
+struct Ready {
+    /// By [`Reading`].
+    nodes: [BitVec; 2],
+    exits: BitVec,
 }
 
 impl<'g, 'a> Roles<'g, 'a> {
     pub fn new(graph: &'g mut Graph<'a>, notion: Notion) -> Self {
-        Self { graph, notion, ready: Default::default(), exits_ready: BitVec::new() }
+        Self { graph, notion, ready: Ready::default() }
     }
 
     pub fn seeds(&mut self, budget: &Budget) -> Result<Vec<Seed>, Stop> {
@@ -104,14 +110,17 @@ impl Automaton for Roles<'_, '_> {
             }
         };
         let nodes = states.map(parts).filter(|&(_, role)| matters(role)).map(|(node, _)| node);
-        let fresh = expand_paths(self.graph, Kind::Silent, nodes, &mut self.ready[reading as usize], budget)?;
-        match reading {
-            Reading::Labels => self.graph.expand(Kind::Visible, fresh, budget),
-            Reading::Mark => {
-                let secret: Vec<NodeId> = fresh.into_iter().filter(|&node| self.graph.is_secret(node)).collect();
-                expand_paths(self.graph, Kind::Exit, secret.into_iter(), &mut self.exits_ready, budget).map(drop)
-            }
+        // Nodes are noted before they are expanded, so the notes must not outlive a failure.
+        let mut ready = std::mem::take(&mut self.ready);
+        let fresh = expand_paths(self.graph, Kind::Silent, nodes, &mut ready.nodes[reading as usize], budget)?;
+        if reading == Reading::Labels {
+            self.graph.expand(Kind::Visible, fresh, budget)?;
+        } else {
+            let secret: Vec<NodeId> = fresh.into_iter().filter(|&node| self.graph.is_secret(node)).collect();
+            expand_paths(self.graph, Kind::Exit, secret.into_iter(), &mut ready.exits, budget)?;
         }
+        self.ready = ready;
+        Ok(())
     }
 
     fn has_silent_edges(&self) -> bool {

@@ -25,7 +25,7 @@ use crate::explore::Stop;
 
 /// The work of the first turn. Each is half as long again as the last.
 const FIRST_TURN: usize = if cfg!(test) { 8 } else { 1 << 14 };
-/// The work that the search still gets once the automaton has proved infinite.
+/// The work that the search still gets once it is clear that the automaton cannot be written out.
 const LAST_TURN: usize = 1 << 23;
 
 /// Where a search starts.
@@ -77,7 +77,7 @@ pub fn decide(
         match transcript.advance(lazy, turns.work / 4, budget) {
             Ok(true) => break,
             Ok(false) => {}
-            Err(stop @ Stop::Unbounded(_)) => {
+            Err(stop @ (Stop::Unbounded(_) | Stop::TooManyTokens(_))) => {
                 turns.work = LAST_TURN;
                 return turns.search(&mut search, lazy)?.ok_or(stop);
             }

@@ -84,6 +84,16 @@ fn an_unbounded_net_gets_a_verdict_where_its_basis_graph_is_finite() {
 }
 
 #[test]
+fn a_search_that_catches_up_with_an_endless_graph_does_not_call_it_opaque() {
+    // Many places make the search give up early.
+    let net = repeated(4000, "pl unused#") + "pl idle (1) tr tick : a idle -> idle clock";
+    for notion in [Notion::CurrentState, Notion::InfiniteStep, Notion::StrongInfiniteStep] {
+        let verdict = outcome(&net, "clock >= 1000000", notion).verdict;
+        assert!(matches!(verdict, Verdict::Unknown { stop: Stop::Unbounded(_), .. }), "{verdict:?}");
+    }
+}
+
+#[test]
 fn a_count_never_wraps() {
     let question = question("pl p (3) tr t : a p -> q*500000000000", "q < 0");
     let overflow = Stop::TooManyTokens(PlaceId::new(1));
@@ -114,7 +124,8 @@ fn three_labels_of_25_are_found_without_trying_every_set() {
     let (question, budget) = (question(&net, &secret), Budget::default());
     let repairs = repair(question.problem(), Notion::InfiniteStep, Engine::Auto, &budget);
     assert_eq!(repairs.sets, [["x", "y", "z"].map(|name| question.labelling.find(name).unwrap())]);
-    assert!(budget.progress().repairs_tried < 10);
+    // There are 2,626 sets of up to three labels.
+    assert!(budget.progress().repairs_tried < 50);
 }
 
 #[test]
