@@ -19,8 +19,16 @@ pub fn lint(net: &Net, labelling: &Labelling) -> Vec<Diagnostic> {
         has_input[arc.transition.index()] |= matches!(arc.kind, ArcKind::Input | ArcKind::Read | ArcKind::Inhibitor);
     }
     // That a place never uses one of its colours is no slip.
-    let lone_places =
-        net.place_ids().filter(|&p| !place_has_arc[p.index()] && net[p].node.family.is_none()).map(|p| &net[p].node);
+    let places: Vec<(&Node, bool)> = net
+        .places()
+        .iter()
+        .map(|place| place.node.family.as_deref().unwrap_or(&place.node))
+        .zip(place_has_arc)
+        .collect();
+    let lone_places = places
+        .chunk_by(|a, b| a.0.id == b.0.id)
+        .filter(|colours| colours.iter().all(|&(_, has_arc)| !has_arc))
+        .map(|colours| colours[0].0);
     let lone_transitions = net.transition_ids().filter(|t| !transition_has_arc[t.index()]).map(|t| &net[t].node);
     let sources = net.transition_ids().filter(|t| transition_has_arc[t.index()] && !has_input[t.index()]);
 

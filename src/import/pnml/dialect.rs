@@ -13,6 +13,11 @@ pub fn canvas_note(element: Element<'_>) -> Option<Text<'_>> {
     label::content(Some(element).filter(|element| element.name() == "labels")?)
 }
 
+/// PIPE and WoPeD give every net the same id, which is then no name for it.
+pub fn is_placeholder(net_id: &str) -> bool {
+    matches!(net_id, "Net-One" | "noID")
+}
+
 /// TINA's `label`, or ProM 5's log event.
 pub fn editors_label(node: Element<'_>) -> Option<Text<'_>> {
     value(node, "label").or_else(|| value(tool_data(node, "ProM").find(|data| data.name() == "logevent")?, "name"))
@@ -92,7 +97,8 @@ fn is_immediate(distribution: Element<'_>) -> bool {
 }
 
 fn stochastic<'a>(transition: Element<'a>, key: &str) -> Option<Element<'a>> {
-    property(transition, "StochasticPetriNet", key)
+    // Early versions of the plug-in sign in the plural.
+    ["StochasticPetriNet", "StochasticPetriNets"].into_iter().find_map(|tool| property(transition, tool, key))
 }
 
 fn property<'a>(transition: Element<'a>, tool: &str, key: &str) -> Option<Element<'a>> {

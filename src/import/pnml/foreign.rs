@@ -7,13 +7,18 @@ use crate::import::errors::quote;
 use crate::import::reading::{Reading, unsupported};
 use crate::import::xml::Element;
 
+/// What any node or arc may hold.
+pub const COMMON_LABELS: [&str; 5] = ["name", "graphics", "toolspecific", "description", "comment"];
+
 /// The ends of the net types that we do not read.
-const OTHER_NETS: [(&str, &str); 5] = [
+const OTHER_NETS: [(&str, &str); 7] = [
     ("highlevelnet", "general high-level nets"),
     ("pt-hlpng", "place/transition nets in high-level notation"),
     ("cpnet", "Wolfgang's coloured nets"),
+    ("cwnet", "Wolfgang's coloured workflow nets"),
     ("ifnet", "Wolfgang's information-flow nets"),
     ("NPN", "nested nets (NPN)"),
+    ("yawl", "YAWL's workflows"),
 ];
 
 const COLOURS: &str = "coloured tokens outside a symmetric net";
@@ -32,17 +37,21 @@ pub fn refuse_net(net: Element<'_>) -> Result<(), Diagnostic> {
 }
 
 pub fn check_place(place: Element<'_>, reading: &mut Reading<'_>) -> Result<(), Failure> {
-    refuse_attributes(place, &["initialMarking", "invariant", "capacity"], reading);
+    refuse_attributes(place, &["initialMarking", "marking", "tokens", "invariant", "capacity"], reading);
     for child in place.children() {
         reading.errors.proceed()?;
         match child.name() {
             "initialMarking" | "capacity" | "label" => {}
+            // ProM marks where a case should end, and PIPE 3 which token an analysis follows.
+            "finalMarking" | "tagged" => {}
             // SNAKES and the standard give a sort here, Yasper a kind of place.
             "type" if says(child, "channel") => {}
             "type" if child.child("structure").is_none() && label::content(child).is_some() => {
                 reading.errors.push(unsupported("special kinds of places", child.span()));
             }
             "type" | "hlinitialMarking" => reading.errors.push(unsupported(COLOURS, child.span())),
+            // Beside an initial marking, this is where a simulation stood when the net was saved.
+            "marking" if place.child("initialMarking").is_some() => {}
             "marking" | "tokens" => {
                 reading.errors.push(misspelt(child, "a marking belongs in `initialMarking`".into()))
             }
@@ -81,7 +90,7 @@ pub fn check_transition(transition: Element<'_>, reading: &mut Reading<'_>) -> R
 }
 
 pub fn check_arc(arc: Element<'_>, reading: &mut Reading<'_>) -> Result<(), Failure> {
-    refuse_attributes(arc, &["weight", "inscription"], reading);
+    refuse_attributes(arc, &["weight", "inscription", "multiplicity", "kind", "arctype"], reading);
     for child in arc.children() {
         reading.errors.proceed()?;
         match child.name() {
@@ -136,7 +145,7 @@ pub fn refuse_structured(label: Element<'_>) -> Result<(), Diagnostic> {
 
 fn check_unknown(element: Element<'_>, reading: &mut Reading<'_>) {
     let name = element.name();
-    if matches!(name, "name" | "graphics" | "toolspecific" | "description" | "comment") {
+    if COMMON_LABELS.contains(&name) {
         return;
     }
     match did_you_mean(name, ["initialMarking", "inscription", "capacity"]) {

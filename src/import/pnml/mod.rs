@@ -22,12 +22,13 @@ use super::xml::{Document, Element};
 use super::{FORMATS, symmetric, unknown_net};
 use crate::base::{Diagnostic, Failure, Source};
 use crate::net::Net;
-pub use foreign::check_other;
-pub use label::{name_of, only};
+pub use foreign::{COMMON_LABELS, check_other};
+use label::name_of;
+pub use label::only;
 pub use outline::Outline;
 pub use plain::kinds;
 use producer::Producer;
-pub use structure::Link;
+pub use structure::{Link, required};
 
 /// The net, and who wrote it.
 pub fn read(

@@ -41,8 +41,8 @@ impl<'a> Outline<'a> {
                 .errors
                 .push(Diagnostic::error("no-net", "the net is empty").at(net.span(), "no place and no transition"));
         }
-        let name =
-            label::name_of(net).or_else(|| net.attribute("id").map(|id| id.value)).filter(|name| !name.is_empty());
+        let id = net.attribute("id").map(|id| id.value).filter(|id| !id.is_empty() && !dialect::is_placeholder(id));
+        let name = label::name_of(net).or(id);
         let mut outline = Self {
             name: name.map_or_else(|| fallback_name(net.span().source()), String::from),
             producer,

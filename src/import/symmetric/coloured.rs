@@ -12,9 +12,6 @@ use crate::import::reading::Reading;
 use crate::import::xml::Element;
 use crate::net::{ArcKind, Place, PlaceId, Transition};
 
-/// What any node or arc may hold.
-const COMMON: [&str; 5] = ["name", "graphics", "toolspecific", "description", "comment"];
-
 pub struct ColouredNet<'a> {
     pub sorts: Sorts,
     pub variables: Vec<SortId>,
@@ -77,6 +74,9 @@ impl<'a> ColouredNet<'a> {
             transitions.extend(guard.map(|guard| ColouredTransition { guard, variables: typer.domains(), arcs }));
         }
         errors.finish()?;
+        if let Some(step) = typer.assumed_cycle {
+            reading.warn(assumed_cycle(step));
+        }
         let Declarations { sorts, variables, .. } = typer.declared;
         Ok(Self { sorts, variables, places: places.into_iter().flatten().collect(), transitions })
     }
@@ -141,11 +141,19 @@ fn label<'a>(owner: Element<'a>, name: &str) -> Result<Option<Element<'a>>, Diag
 }
 
 fn refuse_other_labels(owner: Element, own: &[&str]) -> Result<(), Diagnostic> {
-    let other = owner.children().find(|child| !COMMON.contains(&child.name()) && !own.contains(&child.name()));
+    let other =
+        owner.children().find(|child| !pnml::COMMON_LABELS.contains(&child.name()) && !own.contains(&child.name()));
     other.map_or(Ok(()), |other| {
         let help = did_you_mean(other.name(), own.iter().copied());
         Err(unsupported(other, &format!("a label for the {}s", owner.name())).maybe_help(help))
     })
+}
+
+/// The standard defines these steps on cycles alone, but contest models have used them on any enumeration.
+fn assumed_cycle(step: Element) -> Diagnostic {
+    Diagnostic::warning("assumed-cyclic", format!("`{}` is used on an enumeration that is not cyclic", step.name()))
+        .at(step.span(), "read as cyclic: the first colour follows the last")
+        .help("some tools let no step pass the end; if that is meant, say so in the guard")
 }
 
 fn refused(element: Element, message: String) -> Diagnostic {

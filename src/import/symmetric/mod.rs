@@ -16,7 +16,8 @@ mod typing;
 mod unfold;
 
 use super::errors::quote;
-use super::xml::{Element, Text};
+use super::pnml::required;
+use super::xml::Element;
 use crate::base::Diagnostic;
 pub use unfold::unfold;
 
@@ -47,10 +48,6 @@ fn sole_child(element: Element) -> Result<Element, Diagnostic> {
         (Some(only), None) => Ok(only),
         _ => Err(ill_typed(element, format!("a <{}> holds exactly one element", element.name()))),
     }
-}
-
-fn required<'a>(element: Element<'a>, key: &str) -> Result<Text<'a>, Diagnostic> {
-    element.attribute(key).ok_or_else(|| ill_typed(element, format!("this <{}> has no `{key}`", element.name())))
 }
 
 fn integer(element: Element, key: &str) -> Result<i64, Diagnostic> {

@@ -95,6 +95,10 @@ impl Sorts {
         &self.sorts[sort.index()].shape
     }
 
+    pub fn is_ordered(&self, sort: SortId) -> bool {
+        matches!(self.shape(sort), Shape::Listed { .. } | Shape::Range { .. })
+    }
+
     pub fn size(&self, sort: SortId) -> i64 {
         self.sorts[sort.index()].size
     }

@@ -3,6 +3,7 @@ use std::time::Duration;
 use crate::base::{Budget, Diagnostic, Failure, Interrupt, Limits};
 use crate::import::{self, Model};
 use crate::net::{Net, Visibility, Weights};
+use crate::spec::Labelling;
 
 /// Writes a term from the short form `operator(argument argument)`. `?x` is a variable, `@a` a declared constant
 /// or operator, `#2` a colour of the range `R`, and `all:C` takes a sort.
@@ -207,6 +208,32 @@ fn doubtful_terms_get_a_warning() {
 }
 
 #[test]
+fn a_step_on_a_finite_enumeration_wraps_with_a_warning() {
+    for (sort, tokens, marking, warned) in [
+        ("F", "add(successor(@v) numberof(2 predecessor(@u)))", vec![1, 2], vec!["assumed-cyclic"]),
+        ("C", "successor(@c)", vec![1, 0, 0], vec![]),
+    ] {
+        let mut warnings = Vec::new();
+        let net = read(&marked(sort, tokens), "", &mut warnings).unwrap().net;
+        assert_eq!(net.initial_marking().tokens(), marking);
+        assert_eq!(warnings.iter().map(|w| w.code).collect::<Vec<_>>(), warned);
+    }
+}
+
+#[test]
+fn a_subterm_around_a_whole_label_changes_nothing() {
+    let tokens = label("hlinitialMarking", &format!("<subterm>{}</subterm>", term("numberof(4 all:F)")));
+    assert_eq!(net(&place("p", "F", &tokens)).initial_marking().tokens(), [4, 4]);
+}
+
+#[test]
+fn a_coloured_place_is_isolated_only_if_all_its_colours_are() {
+    let page = marked("C", "@a") + &place("lone", "C", "") + "<transition id='t'/>" + &arc("p", "t", &moving("@a"));
+    let warnings = import::lint(&net(&page), &Labelling::new(&[Some("t".into())]));
+    assert_eq!(warnings.iter().map(|w| w.message.as_str()).collect::<Vec<_>>(), ["`lone` has no arc"]);
+}
+
+#[test]
 fn bad_terms_are_refused_at_their_element() {
     for (page, at, says) in [
         (marked("C", "@u"), "<useroperator", "expected a multiset over `C`, but this is a colour of `F`"),
@@ -223,7 +250,7 @@ fn bad_terms_are_refused_at_their_element() {
         (marked("C", "@skip(@u)"), "<useroperator declaration='u'", "a colour of `C`"),
         (marked("C", "@skip"), "<useroperator", "takes 1"),
         (marked("C", "makelist(@a)"), "<makelist", "not a term"),
-        (marked("F", "successor(@u)"), "<useroperator", "cyclic"),
+        (marked("B", "successor(true)"), "<booleanconstant", "an enumeration or a range"),
         (marked("R", "#3"), "<finiteintrangeconstant", "outside its range"),
         (marked("Nothing", "@a"), "<usersort", "no sort `Nothing`"),
         (guarded("?x"), "<variable", "expected a truth value"),

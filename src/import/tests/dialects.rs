@@ -99,14 +99,34 @@ fn pipes_immediate_transitions_come_first() {
 
 #[test]
 fn proms_immediate_transitions_come_first() {
-    let kind = |distribution, priority| {
-        let properties = format!(
-            "<property key='priority'>{priority}</property><property key='distributionType'>{distribution}</property>"
-        );
-        tool("StochasticPetriNet", &properties)
-    };
-    let read = accepted(transitions(&[&kind("NORMAL", 5), &kind("IMMEDIATE", 0), &kind("IMMEDIATE", 1)]));
-    assert_eq!((read.levels(), read.warned()), (vec![0, 1, 2], vec!["time-ignored"]));
+    for signature in ["StochasticPetriNet", "StochasticPetriNets"] {
+        let kind = |kind, priority| {
+            let properties = format!(
+                "<property key='priority'>{priority}</property><property key='distributionType'>{kind}</property>"
+            );
+            tool(signature, &properties)
+        };
+        let read = accepted(transitions(&[&kind("NORMAL", 5), &kind("IMMEDIATE", 0), &kind("IMMEDIATE", 1)]));
+        assert_eq!((read.levels(), read.warned()), (vec![0, 1, 2], vec!["time-ignored"]));
+    }
+}
+
+#[test]
+fn a_final_marking_and_a_tag_change_nothing() {
+    let read = accepted(trio(&(text("finalMarking", "1") + &value("tagged", "true")), "", ""));
+    assert_eq!((read.marking(), read.warned()), ("p=0".into(), vec![]));
+}
+
+#[test]
+fn a_current_marking_is_ignored_only_beside_an_initial_one() {
+    assert_eq!(accepted(trio(&(value("initialMarking", "1") + &value("marking", "2")), "", "")).marking(), "p=1");
+    assert_eq!(refused(trio(&value("marking", "2"), "", "")), [("unknown-element", 1)]);
+}
+
+#[test]
+fn a_net_with_its_editors_default_id_is_named_after_its_file() {
+    let name = |id| accepted(format!("<pnml><net id='{id}'><place id='p'/></net></pnml>")).model.net.name;
+    assert_eq!(["Net-One", "noID", "", "mine"].map(name), ["file", "file", "file", "mine"]);
 }
 
 #[test]
@@ -214,6 +234,9 @@ fn what_would_change_behaviour_is_refused_at_its_line() {
         (trio("", "", "<inscription><variable>x</variable></inscription>"), 3),
         (trio("", "", "").replace("<arc ", "<arc weight='2' "), 3),
         ("<pnml><net>\n<place id='p' invariant='&lt; inf' initialMarking='1'/></net></pnml>".into(), 2),
+        (trio("", "", "").replace("<arc ", "<arc kind='inhibitor' "), 3),
+        (trio("", "", "").replace("<place ", "<place tokens='2' "), 1),
+        ("<pnml>\n<net type='http://se.compute.dtu.dk/mbse/yawl'/></pnml>".into(), 2),
         ("<pnml>\n<net type='NPN'/></pnml>".into(), 2),
         ("<pnml>\n<net type='http://www.pnml.org/version-2009/grammar/highlevelnet'/></pnml>".into(), 2),
     ];

@@ -39,6 +39,12 @@ fn a_keyword_within_a_line_gets_a_warning() {
 }
 
 #[test]
+fn a_scripts_commands_are_not_taken_for_places() {
+    assert_eq!(refused("tr t p -> q\nnew\ntr u r -> s\nsync 2\r\n"), [("unsupported", 2), ("unsupported", 4)]);
+    assert_eq!(accepted("tr t new -> sync\n{dup}\nmerge q").arcs(), "new>t t>sync t>dup t>merge t>q");
+}
+
+#[test]
 fn time_gets_one_warning() {
     assert_eq!(accepted("tr t [0,w[ p -> q").warned(), [""; 0]);
     for interval in ["]0,w[", "[0,3]", "[1,w[", "]2,3["] {
@@ -106,6 +112,11 @@ fn a_drawing_has_short_and_long_lines() {
     assert_eq!([read.positions(), read.bends(4)], ["10,20 110,20 10,120 60,70 -5,0", "18,11 35,30 52,57"]);
     assert_eq!((read.model.net.name.as_str(), read.model.producer, read.warned()), ("drawn", "TINA (.ndr)", vec![]));
     assert_eq!(accepted("t 0 0 t c -201 -4001 w a e").warned(), ["time-ignored"]);
+}
+
+#[test]
+fn a_drawings_note_may_begin_with_a() {
+    assert_eq!(accepted("p 0 0 q 1 n\na 5 5 n1 1 {petriveil\\\\nsecret q}\nh drawn").secret(), "q");
 }
 
 #[test]

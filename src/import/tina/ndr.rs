@@ -10,7 +10,7 @@ use crate::import::errors::{duplicate_id, quote};
 use crate::import::reading::Reading;
 use crate::net::{Arc, ArcKind, Node, PlaceId, Point, TransitionId};
 
-pub const KEYWORDS: [&str; 5] = ["p", "t", "e", "n", "h"];
+pub const KEYWORDS: [&str; 6] = ["p", "t", "e", "n", "a", "h"];
 
 /// Where a text stands beside its node.
 const ANCHORS: [&str; 9] = ["n", "ne", "e", "se", "s", "sw", "w", "nw", "c"];
@@ -54,7 +54,8 @@ impl<'a> Parser<'a, '_, '_> {
             "p" => self.place()?,
             "t" => self.transition()?,
             "e" => self.edge(start)?,
-            "n" => {
+            // The manual gives `n` for a note, but TINA's own examples have `a`.
+            "n" | "a" => {
                 self.point()?;
                 self.name()?;
                 self.field("0 or 1", |flag| matches!(flag, "0" | "1").then_some(()))?;

@@ -6,7 +6,7 @@ use super::builder::Builder;
 use super::scanner::{Name, Scanner, special_output};
 use crate::base::{Diagnostic, Failure, Span};
 use crate::import::errors::quote;
-use crate::import::reading::Reading;
+use crate::import::reading::{Reading, unsupported};
 use crate::net::{Arc, ArcKind, PlaceId, Tokens, TransitionId};
 
 pub const KEYWORDS: [&str; 6] = ["net", "tr", "pl", "pr", "lb", "nt"];
@@ -52,6 +52,10 @@ struct Parser<'a, 'p, 'r> {
 impl<'a> Parser<'a, '_, '_> {
     fn declaration(&mut self) -> Result<(), Failure> {
         let start = self.scanner.offset();
+        if self.scanner.sees_script_command() {
+            let help = "flatten the script with TINA's `ndrio`; if this is a node's name, put it in braces";
+            return Err(unsupported("the commands of TINA's .tpn scripts", self.scanner.next_span()).help(help).into());
+        }
         if !self.sees_keyword() {
             let found = self.scanner.next_span();
             let error = Diagnostic::error("syntax", format!("{} does not begin a declaration", quote(found.text())));
@@ -232,7 +236,11 @@ impl<'a> Parser<'a, '_, '_> {
 
     fn sees_name(&self) -> bool {
         let word = self.scanner.peek_word();
-        if word.is_empty() { self.scanner.sees("{") } else { !KEYWORDS.contains(&word) }
+        if word.is_empty() {
+            self.scanner.sees("{")
+        } else {
+            !KEYWORDS.contains(&word) && !self.scanner.sees_script_command()
+        }
     }
 
     /// A misspelt name in `pr` makes a transition that is always enabled, and blocks all below it for good.

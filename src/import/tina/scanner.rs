@@ -78,6 +78,14 @@ impl<'a> Scanner<'a> {
         self.peek_while(|c| c.is_alphanumeric() || matches!(c, '_' | '\'' | '\u{300}'..='\u{36f}'))
     }
 
+    /// Whether the line is one such as `sync 2`, which would otherwise pass for more arcs of the line before.
+    pub fn sees_script_command(&self) -> bool {
+        let word = self.peek_word();
+        self.starts_line
+            && matches!(word, "new" | "dup" | "merge" | "sync" | "chain")
+            && self.peek_while(|c| c != '\n')[word.len()..].trim().bytes().all(|byte| byte.is_ascii_digit())
+    }
+
     pub fn word(&mut self) -> &'a str {
         self.advance(self.peek_word().len())
     }

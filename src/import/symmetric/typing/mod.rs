@@ -57,13 +57,15 @@ pub struct Typer<'a, 'b> {
     pub declared: Declarations<'a>,
     /// The variables met since this was last emptied, with repeats.
     pub used: Vec<usize>,
+    /// The first `successor` or `predecessor` on an enumeration that is not declared cyclic.
+    pub assumed_cycle: Option<Element<'a>>,
     terms_read: u64,
     budget: &'b Budget,
 }
 
 impl<'a, 'b> Typer<'a, 'b> {
     pub fn new(declared: Declarations<'a>, budget: &'b Budget) -> Self {
-        Self { declared, used: Vec::new(), terms_read: 0, budget }
+        Self { declared, used: Vec::new(), assumed_cycle: None, terms_read: 0, budget }
     }
 
     pub fn guard(&mut self, element: Element<'a>) -> Result<Scalar, Failure> {
@@ -96,6 +98,8 @@ impl<'a, 'b> Typer<'a, 'b> {
             return Ok(self.constant(sort, colour, context.wanted));
         }
         match element.name() {
+            // Some models wrap a label's whole term in one.
+            "subterm" => self.term(sole_child(element)?, context),
             "variable" => self.variable(element, context),
             "useroperator" => self.call(element, context),
             "tuple" => self.tuple(element, context),

@@ -46,13 +46,15 @@ impl<'a> Typer<'a, '_> {
             return Ok(Term::Colour(Scalar::Class(Box::new(colour), classes), sort));
         }
         let (term, sorts) = (self.term(argument, context)?, &self.declared.sorts);
-        let wraps = |sort| matches!(sorts.shape(sort), Shape::Listed { is_cyclic: true, .. } | Shape::Range { .. });
         match term {
-            Term::Colour(colour, sort) if wraps(sort) => {
+            Term::Colour(colour, sort) if sorts.is_ordered(sort) => {
+                if matches!(sorts.shape(sort), Shape::Listed { is_cyclic: false, .. }) {
+                    self.assumed_cycle.get_or_insert(element);
+                }
                 let steps = if element.name() == "successor" { 1 } else { -1 };
                 Ok(Term::Colour(Scalar::Shift { colour: Box::new(colour), steps, size: sorts.size(sort) }, sort))
             }
-            _ => Err(self.mismatch(argument, "a colour of a <cyclicenumeration>", term.kind())),
+            _ => Err(self.mismatch(argument, "a colour of an enumeration or a range", term.kind())),
         }
     }
 
@@ -144,10 +146,9 @@ impl<'a> Typer<'a, '_> {
         };
         let [first, second] = subterms(element)?;
         let (left, sorts) = (self.term(first, context)?, &self.declared.sorts);
-        let is_ordered = |sort| matches!(sorts.shape(sort), Shape::Listed { .. } | Shape::Range { .. });
         let kind = left.kind();
         let holds = match left {
-            Term::Colour(_, sort) if ordering.is_ne() && !is_ordered(sort) => None,
+            Term::Colour(_, sort) if ordering.is_ne() && !sorts.is_ordered(sort) => None,
             Term::Colour(left, _) | Term::Integer(left) => {
                 Some(Scalar::Is(Box::new([left, self.scalar(second, kind, context)?]), ordering))
             }
