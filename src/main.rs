@@ -19,5 +19,5 @@ fn main() -> ExitCode {
         columns: columns(terminal_size_of(&stderr)),
         writer: Box::new(stderr),
     };
-    cli::run(std::env::args_os().collect(), &mut io::stdin(), stdout, stderr).into()
+    cli::run(std::env::args_os().collect(), stdout, stderr).into()
 }

@@ -13,7 +13,7 @@ pub enum Verdict {
     Opaque,
     /// [`Answer::witness`] gives it away.
     NotOpaque,
-    /// A limit was reached, or the net is unbounded; [`Answer::why_unknown`] says which.
+    /// A limit or an unbounded place stopped the search; [`Answer::why_unknown`] says which.
     Unknown,
 }
 
@@ -77,8 +77,8 @@ impl Answer {
         if let Evidence::Unknown { safe_within, .. } = self.evidence { safe_within } else { None }
     }
 
-    /// Whether any reachable marking is secret; `None` where a small extra search could not tell. A secret that
-    /// never holds is opaque for no good reason.
+    /// Whether any reachable marking is secret; `None` where that was too costly to find out. If none is, the
+    /// verdict is [`Verdict::Opaque`], but the secret is probably not the one that was meant.
     pub fn secret_reachable(&self) -> Option<bool> {
         self.secret_reachable
     }

@@ -6,8 +6,8 @@ use crate::spec::{Action, Rule, SecretSource, Spec};
 
 /// A notion of opacity, and any changes to the secret and the labels that the model's file gives.
 ///
-/// A pattern matches a transition's whole name or id, and `*` in it is any text. Of the rules that match a
-/// transition, the last wins.
+/// A pattern must cover all of a transition's name or id, with `*` standing for any text. Of the rules that
+/// match a transition, the last wins.
 ///
 /// ```
 /// use petriveil::{Limits, Model, Notion, Question, Verdict};
@@ -64,8 +64,7 @@ impl Question {
     }
 
     pub(super) fn spec(&self) -> Result<Spec, Diagnostic> {
-        let secret =
-            |text: &String| SecretSource::Text { text: text.clone(), span: Source::argument("secret", text).whole() };
+        let secret = |text: &String| SecretSource::typed("secret", text);
         let rule = |(pattern, action): &(String, Action)| {
             Rule::new(pattern, action.clone(), Source::argument("pattern", pattern).whole())
         };

@@ -20,7 +20,7 @@ Examples:
   petriveil check net.pnml -k 2 --hide 'internal_*' --report leak.html
   petriveil check Philosophers-PT-000010.tgz --secret Eat_1 --label '*_*=$1' --format json";
 
-/// Is the secret opaque? If not, by which observation does it leak?
+/// Decide one notion of opacity, and show the shortest leak
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Check {

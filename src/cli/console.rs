@@ -1,7 +1,7 @@
-//! The standard streams, and what each can show.
+//! The two output streams, and what each can show.
 
 use std::env;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use clap::ColorChoice;
@@ -43,8 +43,7 @@ impl Stream {
     }
 }
 
-pub(super) struct Console<'a> {
-    pub stdin: &'a mut dyn Read,
+pub(super) struct Console {
     pub colour: ColorChoice,
     stdout: Stream,
     stderr: Stderr,
@@ -52,10 +51,10 @@ pub(super) struct Console<'a> {
     failure: Option<io::Error>,
 }
 
-impl<'a> Console<'a> {
-    pub fn new(stdin: &'a mut dyn Read, stdout: Stream, stderr: Stream) -> Self {
+impl Console {
+    pub fn new(stdout: Stream, stderr: Stream) -> Self {
         let stderr = Stderr(Arc::new(Mutex::new(Transient { stream: stderr, is_showing: false })));
-        Self { stdin, colour: ColorChoice::Auto, stdout, stderr, failure: None }
+        Self { colour: ColorChoice::Auto, stdout, stderr, failure: None }
     }
 
     pub fn out_style(&self) -> Style {

@@ -17,7 +17,7 @@ Examples:
   petriveil convert net.ndr -o net.pnml
   petriveil convert net.xml --secret vault --hide 'internal_*' -o annotated.pnml";
 
-/// Standard PNML, with the labels and the secret embedded and the layout kept
+/// Write the net, its layout, its labels and its secret as standard PNML
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Convert {

@@ -10,8 +10,7 @@ use super::options::{Common, Question, notion_flags, usage};
 use crate::base::{Diagnostic, Failure, Source, Span};
 use crate::opacity::{self, Explanation, Verdict};
 use crate::report::explain::Story;
-use crate::report::wording;
-use crate::report::{Leak, Screen, json};
+use crate::report::{Leak, Screen, json, wording};
 use crate::spec::{LabelId, Labelling};
 
 /// A longer word is left out of a suggested command, which then finds it again.
@@ -22,7 +21,7 @@ Examples:
   petriveil explain net.pnml --word badge,door,stairs
   petriveil explain net.pnml -k 2        explains the shortest leak";
 
-/// What the observer knows after each event of a word, at the time and with hindsight
+/// Follow the observer's reasoning through a word, event by event
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Explain {

@@ -20,7 +20,7 @@ Examples:
   petriveil graph basis net.pnml -o basis.svg
   petriveil graph two-way net.pnml -k 1 | dot -Tpdf > two-way.pdf";
 
-/// The net, or one of the constructions built on it, as DOT, SVG or JSON
+/// Draw the net, or a construction built on it, as DOT, SVG or JSON
 #[derive(Args)]
 #[command(after_help = EXAMPLES, mut_arg("format", |format| {
     format.value_parser(formats(["dot", "svg", "json", "text"])).help("How to write the graph; text is dot [default: by the output's extension, else dot]")

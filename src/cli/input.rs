@@ -9,7 +9,7 @@ use super::rules::{self, Rules};
 use crate::base::{Diagnostic, Failure, Source, did_you_mean};
 use crate::import::{self, Model};
 use crate::net::Net;
-use crate::report::{Subject, wording};
+use crate::report::{Subject, brief, wording};
 use crate::spec::{LabelId, Labelling, Resolved, Secret, SecretSource, Spec};
 
 pub const NET_HELP: &str = "A PNML, PIPE or TINA file, a contest archive or folder, or - for standard input";
@@ -26,7 +26,7 @@ pub struct Input {
 
 #[derive(Args)]
 pub struct Flags {
-    /// The secret markings, such as `vault & !alarm`; replaces the secret of the file and the spec
+    /// The secret markings, such as `vault & !alarm`; overrides any in the file or the spec
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true, help_heading = "The secret")]
     secret: Option<String>,
 
@@ -45,11 +45,11 @@ pub struct Flags {
     #[arg(long, value_name = "LABEL", help_heading = rules::HEADING)]
     hide_label: Vec<String>,
 
-    /// Which net of a file that holds several [default: the first]
+    /// Pick one net from a file with several [default: the first]
     #[arg(long, value_name = "ID", help_heading = "The net")]
     net: Option<String>,
 
-    /// Fire as if no transition had priority
+    /// Let every enabled transition fire, whatever its priority
     #[arg(long, help_heading = "The net")]
     ignore_priorities: bool,
 }
@@ -98,7 +98,7 @@ impl Flags {
     pub fn read(&self, path: &Path, job: &mut Job) -> Result<Model, Failure> {
         let (net, warnings) = (self.net.as_deref(), &mut job.diagnostics);
         let mut model = if path == Path::new("-") {
-            import::read("<stdin>", &mut job.console.stdin, net, &job.budget, warnings)?
+            import::load_stdin(net, &job.budget, warnings)?
         } else {
             import::load(path, net, &job.budget, warnings)?
         };
@@ -108,18 +108,16 @@ impl Flags {
         Ok(model)
     }
 
-    /// Later sources win: the file, then the spec, then the flags.
+    /// The spec overrides the file, and the flags override both.
     pub fn apply(&self, mut model: Model, job: &mut Job) -> Result<Subject, Failure> {
         let secret = match (&self.secret, &self.property) {
-            (Some(text), _) => {
-                Some(SecretSource::Text { text: text.clone(), span: Source::argument("--secret", text).whole() })
-            }
+            (Some(text), _) => Some(SecretSource::typed("--secret", text)),
             (_, Some(id)) => Some(SecretSource::Resolved(model.property(id, &job.budget)?)),
             (None, None) => None,
         };
         let mut spec = std::mem::take(&mut model.spec);
         if let Some(path) = &self.spec {
-            spec = spec.then(import::load_spec(path, &mut job.diagnostics)?);
+            spec = spec.then(import::load_spec(path, &job.budget, &mut job.diagnostics)?);
         }
         let spec = spec.then(Spec { secrets: secret.into_iter().collect(), rules: self.rules.read()? });
         let Resolved { labelling, secret, unlabelled_are_silent } = spec.resolve(&model.net, &job.budget)?;
@@ -150,7 +148,7 @@ pub fn unknown_label(labelling: &Labelling, name: &str) -> Diagnostic {
 }
 
 fn no_secret(net: &Net) -> Diagnostic {
-    let places = wording::list(net.place_ids().map(|place| wording::place(net, place)));
+    let places = brief::list(net.place_ids().map(|place| wording::place(net, place)));
     Diagnostic::error("no-secret", "no secret is given, so there is nothing to keep from the observer").help(format!(
         "say which markings are secret, as in --secret vault or --secret 'p1 + p2 >= 2',\n\
          or put a note on the canvas with the two lines `petriveil` and `secret vault`\n\

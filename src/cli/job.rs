@@ -17,8 +17,8 @@ use crate::report::{Envelope, Screen, Tone};
 /// Diagnostics beyond these are only counted on the terminal.
 const MOST_SHOWN: usize = 60;
 
-pub(super) struct Job<'a, 'io> {
-    pub console: &'a mut Console<'io>,
+pub(super) struct Job<'a> {
+    pub console: &'a mut Console,
     pub budget: Budget,
     pub diagnostics: Vec<Diagnostic>,
     /// A way to ask for less, for the help of a limit that is reached.
@@ -36,8 +36,8 @@ pub(super) struct Job<'a, 'io> {
     shown: usize,
 }
 
-impl<'a, 'io> Job<'a, 'io> {
-    pub fn new(console: &'a mut Console<'io>, command: &'static str, path: &Path, common: &Common) -> Self {
+impl<'a> Job<'a> {
+    pub fn new(console: &'a mut Console, command: &'static str, path: &Path, common: &Common) -> Self {
         console.colour = common.color;
         let limits = common.limits(console.stderr());
         Self {

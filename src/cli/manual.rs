@@ -6,7 +6,7 @@ use clap_complete::Shell;
 use super::console::Console;
 use super::{Arguments, Status};
 
-/// A script that completes commands and flags in a shell
+/// Print a script that completes commands and flags in a shell
 #[derive(Args)]
 #[command(after_help = "Example:\n  petriveil completions bash > ~/.local/share/bash-completion/completions/petriveil")]
 pub struct Completions {
@@ -23,7 +23,7 @@ impl Completions {
     }
 }
 
-/// The manual page, in roff
+/// Print a manual page, in roff
 #[derive(Args)]
 #[command(after_help = "Examples:\n  petriveil man | man -l -\n  petriveil man check > petriveil-check.1")]
 pub struct Man {

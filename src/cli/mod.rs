@@ -19,7 +19,6 @@ mod summary;
 mod validate;
 
 use std::ffi::OsString;
-use std::io::Read;
 use std::time::Duration;
 
 use clap::error::ErrorKind;
@@ -38,10 +37,10 @@ Examples:
   petriveil repair net.pnml
 
 Exit status:
-  0  opaque, or done
-  1  not opaque (check), or no repair exists (repair)
-  2  bad input or usage
-  3  no answer: a limit was reached, or the net is unbounded";
+  0  the secret is kept, or the command did its job
+  1  check found a leak, or repair found no way to stop it
+  2  the input or the command line is wrong
+  3  the search was stopped by a limit, or by a place that grows for ever";
 
 /// Tells whether a Petri net keeps a secret from an observer who sees some of its transitions
 #[derive(Parser)]
@@ -75,8 +74,8 @@ enum Status {
 }
 
 /// Runs a command line, whose first word is the program's name, and returns its exit status.
-pub fn run(arguments: Vec<OsString>, stdin: &mut dyn Read, stdout: Stream, stderr: Stream) -> u8 {
-    let mut console = Console::new(stdin, stdout, stderr);
+pub fn run(arguments: Vec<OsString>, stdout: Stream, stderr: Stream) -> u8 {
+    let mut console = Console::new(stdout, stderr);
     let status = match Arguments::try_parse_from(&arguments) {
         Ok(Arguments { command }) => command.run(&mut console),
         Err(error) => usage(&error, &arguments, &mut console),

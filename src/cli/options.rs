@@ -18,7 +18,7 @@ pub struct Question {
     #[arg(long)]
     notion: Option<NotionName>,
 
-    /// The events of hindsight of a K-step notion; alone, it means k-step
+    /// How many events of hindsight the observer has; implies k-step if no notion is given
     #[arg(short, allow_negative_numbers = true)]
     k: Option<u64>,
 
@@ -35,7 +35,7 @@ enum NotionName {
     KStep,
     /// That it is secret now
     CurrentState,
-    /// That it was secret when watching began, at an unknown reachable marking
+    /// That the marking was secret when it started to watch
     InitialState,
     /// That it was secret at some point or other, at most K events ago
     StrongKStep,

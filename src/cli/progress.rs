@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::console::Stderr;
 use crate::base::Progress;
-use crate::report::{stop, wording};
+use crate::report::{brief, stop};
 
 const QUIET_START: Duration = Duration::from_secs(1);
 const REDRAW_INTERVAL: Duration = Duration::from_millis(200);
@@ -42,9 +42,9 @@ fn line(now: &Progress) -> String {
     let rate = (now.markings + now.estimates) as f64 / now.elapsed.as_secs_f64();
     let mut parts = stop::tally(now);
     if rate >= 1.0 {
-        parts.push(format!("{}/s", wording::number(rate as u64)));
+        parts.push(format!("{}/s", brief::number(rate as u64)));
     }
-    parts.push(wording::bytes(now.memory));
+    parts.push(brief::bytes(now.memory));
     format!("{:>3} s  {}: {}", now.elapsed.as_secs(), stop::activity(now.phase), parts.join(", "))
 }
 

@@ -21,7 +21,7 @@ Examples:
   petriveil repair net.pnml --secret vault
   petriveil repair net.pnml --notion strong-infinite-step --timeout 60";
 
-/// The fewest labels to hide so that the secret is opaque
+/// Find the smallest sets of labels whose hiding stops the leak
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Repair {

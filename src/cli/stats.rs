@@ -16,7 +16,7 @@ Examples:
   petriveil stats Kanban-PT-00005.tgz --format mcc
   petriveil stats net.pnml --basis --hide 'internal_*'";
 
-/// The size of the state space, or of the basis graph
+/// Count the reachable markings, or the basis markings
 #[derive(Args)]
 #[command(after_help = EXAMPLES, mut_arg("format", |format| format.value_parser(formats(["text", "json", "mcc"]))))]
 pub struct Stats {

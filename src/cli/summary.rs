@@ -19,7 +19,7 @@ Examples:
   petriveil summary net.pnml --secret vault
   petriveil summary net.xml --report summary.html";
 
-/// Every notion at a glance, and the K at which the secret starts to leak
+/// Decide every notion, and find how much hindsight a leak needs
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Summary {

@@ -19,7 +19,7 @@ Examples:
   petriveil validate net.pnml
   petriveil validate models/*.tgz --format json";
 
-/// Is the file a sound net, and what was read from it? Explores nothing
+/// Read nets without exploring them, and report their contents and faults
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Validate {

@@ -4,6 +4,7 @@ mod archive;
 mod count;
 mod decode;
 mod errors;
+mod feed;
 mod input;
 mod limits;
 mod lint;
@@ -18,7 +19,7 @@ mod tina;
 mod xml;
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -56,8 +57,13 @@ pub fn load(
         let members = archive::load(path, archive::is_net, budget)?;
         return read_members(&name, members, Some(path), net_id, budget, warnings);
     }
-    let (file, size) = open(path, &name)?;
-    read_sized(&name, file, Some(path).filter(|path| path.is_file()), size, net_id, budget, warnings)
+    let again = Some(path).filter(|path| path.is_file());
+    with_file(path, &name, budget, |stream, size| read_sized(&name, stream, again, size, net_id, budget, warnings))
+}
+
+/// Reads the net on standard input.
+pub fn load_stdin(net_id: Option<&str>, budget: &Budget, warnings: &mut Vec<Diagnostic>) -> Result<Model, Failure> {
+    feed::through(|| Ok(io::stdin()), budget, |feed| read("<stdin>", feed, net_id, budget, warnings))
 }
 
 /// Reads a net from a stream that diagnostics call `name`. The format is told from the content.
@@ -72,17 +78,28 @@ pub fn read(
 }
 
 /// Reads a TOML spec, in any encoding that a net may have.
-pub fn load_spec(path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Spec, Failure> {
-    let (name, budget) = (path.display().to_string(), Budget::default());
-    let (file, size) = open(path, &name)?;
-    let input = Input::open(file).map_err(|error| unreadable(&name, &error))?;
-    Spec::from_toml(&read_text(&name, input, size, &budget, warnings)?)
+pub fn load_spec(path: &Path, budget: &Budget, warnings: &mut Vec<Diagnostic>) -> Result<Spec, Failure> {
+    let name = path.display().to_string();
+    with_file(path, &name, budget, |stream, size| {
+        let input = Input::open(stream).map_err(|error| unreadable(&name, &error))?;
+        Spec::from_toml(&read_text(&name, input, size, budget, warnings)?)
+    })
 }
 
-fn open(path: &Path, name: &str) -> Result<(File, u64), Diagnostic> {
-    let file = File::open(path).map_err(|error| unreadable(name, &error))?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
-    Ok((file, size))
+/// Gives `consume` the file's bytes and their number, which is 0 for a pipe.
+fn with_file<T>(
+    path: &Path,
+    name: &str,
+    budget: &Budget,
+    consume: impl FnOnce(&mut dyn Read, u64) -> Result<T, Failure>,
+) -> Result<T, Failure> {
+    let failed = |error| unreadable(name, &error);
+    let metadata = path.metadata().map_err(failed)?;
+    if metadata.is_file() {
+        return consume(&mut File::open(path).map_err(failed)?, metadata.len());
+    }
+    let path = path.to_owned();
+    feed::through(move || File::open(path), budget, |mut feed| consume(&mut feed, 0))
 }
 
 /// `path` is given where the stream can be opened again.

@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{escape, wording};
+use super::{brief, escape};
 use crate::base::{Budget, Diagnostic, Interrupt};
 
 const IS_OBJECT: &str = "an answer is an object with strings for keys";
@@ -80,15 +80,21 @@ impl io::Write for Metered<'_> {
 }
 
 fn diagnostic(diagnostic: &Diagnostic) -> Value {
-    let span = diagnostic.labels.iter().map(|(span, _)| span).find(|span| span.source().is_file);
-    let (line, column) = span.map(|span| span.line_and_column()).unzip();
+    let position = position(diagnostic);
     json!({
         "severity": if diagnostic.is_error() { "error" } else { "warning" },
         "code": diagnostic.code,
-        "message": wording::clip(&diagnostic.message, LONGEST_MESSAGE),
-        "help": diagnostic.help.as_ref().map(|help| wording::clip(help, LONGEST_MESSAGE)),
-        "file": span.map(|span| &span.source().name),
-        "line": line,
-        "column": column,
+        "message": brief::clip(&diagnostic.message, LONGEST_MESSAGE),
+        "help": diagnostic.help.as_ref().map(|help| brief::clip(help, LONGEST_MESSAGE)),
+        "file": position.map(|(file, ..)| file),
+        "line": position.map(|(_, line, _)| line),
+        "column": position.map(|(.., column)| column),
     })
+}
+
+/// The file, line and column of the first label that points into a file.
+pub fn position(diagnostic: &Diagnostic) -> Option<(&str, usize, usize)> {
+    let (span, _) = diagnostic.labels.iter().find(|(span, _)| span.source().is_file)?;
+    let (line, column) = span.line_and_column();
+    Some((&span.source().name, line, column))
 }

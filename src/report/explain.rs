@@ -1,8 +1,8 @@
 //! What `explain` says.
 
-use super::Subject;
+use super::brief::{self, count, number};
 use super::screen::{Screen, Tone};
-use super::wording::{self, count, number};
+use super::{Subject, wording};
 use crate::net::{Marking, PlaceId};
 use crate::opacity::{Moment, Sample};
 use crate::spec::LabelId;
@@ -121,5 +121,5 @@ impl Story<'_> {
 
 fn events(numbers: &[usize]) -> String {
     let noun = if numbers.len() == 1 { "event" } else { "events" };
-    format!("{noun} {}", wording::list(numbers.iter().map(usize::to_string)))
+    format!("{noun} {}", brief::list(numbers.iter().map(usize::to_string)))
 }

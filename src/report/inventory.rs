@@ -1,11 +1,11 @@
 //! What `validate` and `stats` say.
 
-use super::Subject;
+use super::brief::{self, count, number};
 use super::screen::{Screen, Tone};
-use super::wording::{self, count, number};
+use super::{Subject, wording};
 use crate::base::Diagnostic;
 use crate::explore::{Statistics, Stop};
-use crate::net::{ArcKind, Net, TransitionId};
+use crate::net::{Net, TransitionId};
 
 /// What `validate` found in a sound file, beside the net itself.
 pub struct Reading<'a> {
@@ -23,7 +23,7 @@ pub fn reading(screen: &mut Screen, subject: &Subject, reading: &Reading) {
         ("format", reading.producer.to_owned()),
         ("net", format!("{}, {arcs}, {}", subject.size(), count(tokens(net), "token"))),
     ];
-    rows.extend(Some(("uses", extensions(net).join(", "))).filter(|row| !row.1.is_empty()));
+    rows.extend(Some(("uses", wording::extensions(net).join(", "))).filter(|row| !row.1.is_empty()));
     rows.extend(subject.facts());
     rows.push(match &reading.silent_cycle {
         None => ("cycles", "the silent subnet is acyclic".into()),
@@ -47,18 +47,6 @@ pub fn tokens(net: &Net) -> u64 {
     net.places().iter().map(|place| place.initial).fold(0, u64::saturating_add)
 }
 
-fn extensions(net: &Net) -> Vec<&'static str> {
-    let has = |kind| net.arcs().iter().any(|arc| arc.kind == kind);
-    let all = [
-        (has(ArcKind::Read), "read arcs"),
-        (has(ArcKind::Inhibitor), "inhibitor arcs"),
-        (has(ArcKind::Reset), "reset arcs"),
-        (net.places().iter().any(|place| place.capacity.is_some()), "capacities"),
-        (net.has_priorities(), "priorities"),
-    ];
-    all.into_iter().filter_map(|(used, name)| used.then_some(name)).collect()
-}
-
 pub fn silent_cycle(net: &Net, cycle: &[TransitionId]) -> Diagnostic {
     let label = |&id: &TransitionId| (net[id].node.span.clone(), "on the cycle".to_owned());
     let message = format!("silent transitions form a cycle: {}", wording::run(net, cycle));
@@ -78,7 +66,7 @@ pub fn statistics(screen: &mut Screen, subject: &Subject, statistics: &Statistic
         ("edges", number(statistics.edges)),
         ("most tokens", format!("{} in a place, {} in a marking", number(in_place), number(in_marking))),
         ("deadlock", if statistics.deadlock { "reachable" } else { "none" }.into()),
-        ("dead transitions", if dead.len() == 0 { "none".into() } else { wording::list(dead) }),
+        ("dead transitions", if dead.len() == 0 { "none".into() } else { brief::list(dead) }),
     ]);
 }
 

@@ -5,15 +5,16 @@ use std::ops::Range;
 
 use textwrap::core::display_width;
 
-use super::wording::{self, count};
+use super::brief::count;
+use super::wording;
 use crate::base::{Diagnostic, Source, Span};
 use crate::net::{Marking, PlaceId};
 use crate::opacity::{Alibis, Notion, Verdict, Witness};
-use crate::spec::{Condition, LabelId, Problem};
+use crate::spec::{Condition, Problem};
 
 const MOST_PLACES: usize = 2;
-/// The columns of a word that is shown in full. Longer ones leave its labels no room.
-const LONGEST_WORD: usize = 44;
+/// The columns that the line number and a label take, beside those of the word before the label's arrow.
+const LABEL_ROOM: usize = 40;
 
 /// A witness, with what is needed to tell its story.
 pub struct Leak<'a> {
@@ -25,30 +26,27 @@ pub struct Leak<'a> {
 }
 
 impl Leak<'_> {
-    pub fn diagnostic(&self) -> Diagnostic {
+    /// `width` is the screen's.
+    pub fn diagnostic(&self, width: usize) -> Diagnostic {
         let message = wording::verdict(self.problem.labelling, self.notion, &Verdict::NotOpaque(self.witness.clone()));
         let help = [Some(self.run()), self.why()].into_iter().flatten().collect::<Vec<_>>().join("\n");
-        let labels = [self.point_at_word(), self.point_at_places()].concat();
+        let labels = [self.point_at_word(width), self.point_at_places()].concat();
         Diagnostic { labels, ..Diagnostic::error("leak", message).help(help) }
-    }
-
-    fn word(&self) -> Vec<LabelId> {
-        [self.witness.before.as_slice(), &self.witness.after].concat()
     }
 
     fn marking(&self, marking: &Marking) -> String {
         wording::marking(self.problem.net, marking, &self.problem.secret.places())
     }
 
-    fn point_at_word(&self) -> Vec<(Span, String)> {
-        let word = self.word();
+    fn point_at_word(&self, width: usize) -> Vec<(Span, String)> {
+        let word = wording::events(self.witness);
         let mut events: Vec<String> =
             word.iter().map(|&label| wording::name(self.problem.labelling.name(label)).into_owned()).collect();
         if self.witness.before.is_empty() {
             events.insert(0, "(start)".into());
         }
         let (secret, last) = (self.witness.before.len().saturating_sub(1), events.len() - 1);
-        let (text, [secret_bytes, last_bytes]) = abridge(&events, [secret, last]);
+        let (text, [secret_bytes, last_bytes]) = abridge(&events, [secret, last], width.saturating_sub(LABEL_ROOM));
         let source = Source::argument("observed word", text);
 
         let marking = self.marking(&self.witness.marking);
@@ -96,7 +94,7 @@ impl Leak<'_> {
 
     /// How the longest-lived innocent explanation dies.
     fn why(&self) -> Option<String> {
-        let (alibis, word) = (self.alibis.as_ref()?, self.word());
+        let (alibis, word) = (self.alibis.as_ref()?, wording::events(self.witness));
         let Some(alibi) = alibis.examples.first() else {
             let reason = match self.notion {
                 _ if !alibis.exact => return None,
@@ -141,7 +139,8 @@ impl Leak<'_> {
 }
 
 /// The events on one line, with as many around each of the `marked` ones as fit, and where those stand.
-fn abridge(events: &[String], marked: [usize; 2]) -> (String, [Range<usize>; 2]) {
+/// It fits if the middle of the last event, where an arrow points, is within `room` columns.
+fn abridge(events: &[String], marked: [usize; 2], room: usize) -> (String, [Range<usize>; 2]) {
     let with_margin = |margin: usize| {
         let (mut text, mut bytes, mut skipped) = (String::new(), [0..0, 0..0], 0);
         for (at, event) in events.iter().enumerate() {
@@ -162,9 +161,9 @@ fn abridge(events: &[String], marked: [usize; 2]) -> (String, [Range<usize>; 2])
         text.pop();
         (text, bytes)
     };
-    let fitting =
-        [LONGEST_WORD, 4, 3, 2, 1].into_iter().map(with_margin).find(|(text, _)| display_width(text) <= LONGEST_WORD);
-    fitting.unwrap_or_else(|| with_margin(0))
+    let overhang = events.last().map_or(0, |last| display_width(last) / 2);
+    let fits = |(text, _): &(String, _)| display_width(text) <= room + overhang;
+    [usize::MAX, 4, 3, 2, 1].into_iter().map(with_margin).find(fits).unwrap_or_else(|| with_margin(0))
 }
 
 /// The places to which `condition` owes its value in `marking`.
@@ -192,8 +191,14 @@ mod tests {
     #[test]
     fn a_long_word_keeps_its_marked_events() {
         let events: Vec<String> = (0..150).map(|n| format!("e{n}")).collect();
-        let (text, [secret, last]) = abridge(&events, [70, 149]);
+        let (text, [secret, last]) = abridge(&events, [70, 149], 40);
         assert_eq!(text, "…69 more… e69 e70 e71 …76 more… e148 e149");
         assert_eq!((&text[secret], &text[last]), ("e70", "e149"));
+    }
+
+    #[test]
+    fn a_few_long_events_are_shown_whole_on_80_columns() {
+        let events = ["toss_alice_false", "toss_bob_false", "say_alice_true"].map(String::from);
+        assert_eq!(abridge(&events, [2, 2], 80 - LABEL_ROOM).0, events.join(" "));
     }
 }

@@ -1,5 +1,6 @@
 //! From answers to people and programs.
 
+pub mod brief;
 mod envelope;
 pub mod escape;
 mod excerpt;
@@ -11,13 +12,14 @@ pub mod page;
 pub mod picture;
 pub mod pnml;
 pub mod repair;
+mod rows;
 mod screen;
 pub mod stop;
 mod subject;
 pub mod verdict;
 pub mod wording;
 
-pub use envelope::Envelope;
+pub use envelope::{Envelope, position};
 pub use leak::Leak;
 pub use screen::{Screen, Style, Tone};
 pub use subject::Subject;

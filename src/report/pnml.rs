@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use hashbrown::HashSet;
 use quick_xml::escape::partial_escape;
 
+use super::wording;
 use crate::base::Diagnostic;
 use crate::net::{Arc, ArcKind, Capacity, Net, Node, Place, Point, TransitionId};
 use crate::spec::{Labelling, Secret};
@@ -168,15 +169,7 @@ fn secret_text(secret: &Secret, net: &Net) -> String {
 }
 
 fn beyond_the_standard(net: &Net) -> Option<Diagnostic> {
-    let has_arc = |kind| net.arcs().iter().any(|arc| arc.kind == kind);
-    let features = [
-        ("read arcs", has_arc(ArcKind::Read)),
-        ("inhibitor arcs", has_arc(ArcKind::Inhibitor)),
-        ("reset arcs", has_arc(ArcKind::Reset)),
-        ("capacities", net.places().iter().any(|place| place.capacity.is_some())),
-        ("priorities", net.has_priorities()),
-    ];
-    let used: Vec<&str> = features.iter().filter(|feature| feature.1).map(|feature| feature.0).collect();
+    let used = wording::extensions(net);
     (!used.is_empty()).then(|| {
         Diagnostic::warning("beyond-standard", format!("standard PNML has no {}", used.join(", no ")))
             .help("they are in the file and petriveil reads them back, but another tool may ignore them")

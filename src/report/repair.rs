@@ -1,8 +1,8 @@
 //! What `repair` says.
 
-use super::Subject;
+use super::brief::{self, count};
 use super::screen::{Screen, Tone};
-use super::wording::{self, count};
+use super::{Subject, wording};
 use crate::base::Diagnostic;
 use crate::net::TransitionId;
 use crate::opacity::{Notion, Repairs};
@@ -74,7 +74,7 @@ fn point_at_transitions(subject: &Subject, set: &[LabelId]) -> Diagnostic {
     let mut concerned = transitions(subject, set);
     let message =
         format!("hide {}, which silences {}", labels(subject, set), count(concerned.len() as u64, "transition"));
-    let all = wording::list(concerned.iter().map(|&id| wording::transition(net, id)));
+    let all = brief::list(concerned.iter().map(|&id| wording::transition(net, id)));
     let help = (concerned.len() > MOST_TRANSITIONS).then(|| format!("they are {all}"));
     // The transitions unfolded from one coloured transition share its declaration.
     concerned.dedup_by_key(|&mut id| net[id].node.span.bytes());

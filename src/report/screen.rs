@@ -7,7 +7,7 @@ use textwrap::core::display_width;
 use textwrap::{Options, WordSeparator, WordSplitter, WrapAlgorithm};
 
 use super::excerpt::Excerpts;
-use super::{escape, wording};
+use super::{brief, escape};
 use crate::base::Diagnostic;
 
 const MOST_LABELS: usize = 8;
@@ -52,6 +52,10 @@ impl Screen {
         Self { style, text: String::new() }
     }
 
+    pub fn width(&self) -> usize {
+        self.style.width
+    }
+
     pub fn finish(self) -> String {
         self.text
     }
@@ -71,10 +75,7 @@ impl Screen {
     /// Keys and values in two columns.
     pub fn facts(&mut self, rows: &[(&str, String)]) {
         self.gap();
-        let widest = rows.iter().map(|(key, _)| display_width(key)).max().unwrap_or(0);
-        for (key, value) in rows {
-            self.hang(Tone::Aside, &format!("  {key}"), widest + 3, value);
-        }
+        self.columns("  ", rows);
     }
 
     /// Like [`Screen::facts`], with a sign before each key.
@@ -89,10 +90,7 @@ impl Screen {
     /// A heading, and keys and values right below it.
     pub fn section(&mut self, tone: Tone, heading: &str, rows: &[(&str, String)]) {
         self.headline(tone, heading);
-        let widest = rows.iter().map(|(key, _)| display_width(key)).max().unwrap_or(0);
-        for (key, value) in rows {
-            self.hang(Tone::Aside, &format!("    {key}"), widest + 5, value);
-        }
+        self.columns("    ", rows);
     }
 
     /// A command to paste. It is never wrapped or clipped.
@@ -129,6 +127,13 @@ impl Screen {
         _ = handler.render_report(&mut self.text, &shown);
     }
 
+    fn columns(&mut self, indent: &str, rows: &[(&str, String)]) {
+        let widest = rows.iter().map(|(key, _)| display_width(key)).max().unwrap_or(0);
+        for (key, value) in rows {
+            self.hang(Tone::Aside, &format!("{indent}{key}"), indent.len() + widest + 1, value);
+        }
+    }
+
     fn hang(&mut self, tone: Tone, key: &str, key_width: usize, value: &str) {
         let padding = " ".repeat(key_width.saturating_sub(display_width(key)));
         let lines = wrap(value, self.style.width.saturating_sub(key_width + 4));
@@ -149,8 +154,13 @@ impl Screen {
 
 /// Escapes and clips `text`, and breaks it at spaces only, so that flags and paths stay whole.
 pub(super) fn wrap(text: &str, width: usize) -> Vec<String> {
-    let words: Vec<_> = text.split(' ').take(LONGEST_TEXT).map(|word| wording::clip(word, LONGEST_WORD)).collect();
-    let text = escape::terminal(&wording::clip(&words.join(" "), LONGEST_TEXT));
+    const SPACES: [char; 2] = [' ', '\n'];
+    let clipped = |piece: &str| {
+        let word = piece.trim_end_matches(SPACES);
+        brief::clip(word, LONGEST_WORD).into_owned() + &piece[word.len()..]
+    };
+    let text: String = text.split_inclusive(SPACES).take(LONGEST_TEXT).map(clipped).collect();
+    let text = escape::terminal(&brief::clip(&text, LONGEST_TEXT));
     let options = Options::new(width)
         .word_separator(WordSeparator::AsciiSpace)
         .word_splitter(WordSplitter::NoHyphenation)
@@ -222,6 +232,13 @@ mod tests {
         let text = shown(&error, 80);
         assert!(text.lines().count() < 14 && text.len() < 2000, "{text}");
         assert!(text.find("one-line.pnml:1:2000001").unwrap() < text.find("one-line.pnml:1:35001").unwrap());
+    }
+
+    #[test]
+    fn a_line_break_ends_a_word() {
+        let (long, too_long) = ("a".repeat(LONGEST_WORD), "b".repeat(LONGEST_WORD + 1));
+        let clipped = "b".repeat(LONGEST_WORD - 1) + "…";
+        assert_eq!(wrap(&format!("{long}\n{too_long}\nnext line"), 80), [long, clipped, "next line".into()]);
     }
 
     proptest! {

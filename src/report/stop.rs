@@ -1,6 +1,7 @@
-//! Why there is no answer, how far the search got, and what to try.
+//! The diagnostics of a search that ends without an answer.
 
-use super::wording::{self, count};
+use super::brief::{self, count};
+use super::wording;
 use crate::base::{Diagnostic, Interrupt, Phase, Progress};
 use crate::explore::{Pump, Stop};
 use crate::net::{MAX_TOKENS, Net, PlaceId};
@@ -41,7 +42,7 @@ pub fn interrupted(interrupt: Interrupt, aftermath: Aftermath) -> Diagnostic {
             ("timeout", message, "raise --timeout")
         }
         Interrupt::Memory(limit) => {
-            let message = format!("no answer within the {} that --max-memory allows", wording::bytes(limit));
+            let message = format!("no answer within the {} that --max-memory allows", brief::bytes(limit));
             ("memory-limit", message, "raise --max-memory (by default 80% of what is available)")
         }
         Interrupt::Cancelled => ("cancelled", "no answer: the run was cancelled".into(), "let it run longer"),
@@ -50,7 +51,7 @@ pub fn interrupted(interrupt: Interrupt, aftermath: Aftermath) -> Diagnostic {
 }
 
 fn unbounded(net: &Net, pump: &Pump, aftermath: Aftermath) -> Diagnostic {
-    let growing = wording::list(pump.growing.iter().map(|&place| wording::place(net, place)));
+    let growing = brief::list(pump.growing.iter().map(|&place| wording::place(net, place)));
     let when = match pump.prefix.as_slice() {
         [] => "from the start".into(),
         prefix => format!("after `{}`", wording::run(net, prefix)),
@@ -68,9 +69,9 @@ fn unbounded(net: &Net, pump: &Pump, aftermath: Aftermath) -> Diagnostic {
 
 impl Aftermath<'_> {
     fn help(&self, remedy: &str) -> String {
-        let certain = self.safe_within.map_or(String::new(), |events| {
-            format!("already certain: no leak within {}\n", count(events, "observation"))
-        });
+        let certain = self
+            .safe_within
+            .map_or(String::new(), |events| format!("already certain: {}\n", wording::safe_within(events)));
         let alternative = self.alternative.map_or(String::new(), |alternative| format!(", or {alternative}"));
         format!("{certain}{remedy}{alternative}")
     }

@@ -1,6 +1,7 @@
 //! What a report is about, and the lines in which it says so.
 
-use super::wording::{self, count};
+use super::brief::{self, count};
+use super::wording;
 use crate::net::Net;
 use crate::opacity::{Effort, Engine};
 use crate::spec::{Labelling, Problem, Secret};
@@ -34,12 +35,12 @@ impl Subject {
     pub(super) fn facts(&self) -> Vec<(&'static str, String)> {
         let secret = self.secret.as_ref().map(|secret| secret.text.split_whitespace().collect::<Vec<_>>().join(" "));
         let mut rows = vec![
-            ("secret", wording::clip(secret.as_deref().unwrap_or("none given"), LONGEST_SECRET).into_owned()),
+            ("secret", brief::clip(secret.as_deref().unwrap_or("none given"), LONGEST_SECRET).into_owned()),
             ("seen", wording::seen(&self.labelling)),
             ("silent", wording::silent(&self.net, &self.labelling)),
         ];
         if self.unlabelled_are_silent {
-            rows.push(("", "(the file labels some transitions, so those with no label are silent)".into()));
+            rows.push(("", wording::WHY_SILENT.into()));
         }
         rows
     }

@@ -3,14 +3,17 @@
 
 use std::borrow::Cow;
 
-use crate::net::{Marking, Net, Node, PlaceId, TransitionId};
+use super::brief::{LONGEST_LIST, clip, count, fitting, list, sequence};
+use crate::net::{ArcKind, Marking, Net, Node, PlaceId, TransitionId};
 use crate::opacity::{Notion, Verdict, Witness};
 use crate::spec::{LabelId, Labelling};
 
+pub const WHY_SILENT: &str = "(the file labels some transitions, so those with no label are silent)";
+
 const LONGEST_NAME: usize = 40;
-/// The characters that a list may take before the rest of it is only counted.
-const LONGEST_LIST: usize = 60;
-const MOST_REPEATS: usize = 4;
+/// The characters of a word, and of a run, that are shown whole.
+const LONGEST_WORD: usize = 90;
+const LONGEST_RUN: usize = 160;
 
 /// The property asked for, such as `strongly 2-step opaque`.
 pub fn opaque(notion: Notion) -> String {
@@ -47,7 +50,7 @@ fn promise(notion: Notion) -> String {
 }
 
 fn leak(labelling: &Labelling, notion: Notion, witness: &Witness) -> String {
-    let seen = [witness.before.as_slice(), &witness.after].concat();
+    let seen = events(witness);
     let fact = match witness.after.len() {
         _ if notion == Notion::InitialState || notion.is_strong() => promise(notion),
         0 => "the marking is secret".into(),
@@ -63,14 +66,37 @@ fn leak(labelling: &Labelling, notion: Notion, witness: &Witness) -> String {
     }
 }
 
+/// What a stopped search is sure of.
+pub fn safe_within(events: u64) -> String {
+    format!("no leak within {}", count(events, "observation"))
+}
+
+/// The features of `net` that a standard place/transition net lacks.
+pub fn extensions(net: &Net) -> Vec<&'static str> {
+    let has = |kind| net.arcs().iter().any(|arc| arc.kind == kind);
+    let all = [
+        (has(ArcKind::Read), "read arcs"),
+        (has(ArcKind::Inhibitor), "inhibitor arcs"),
+        (has(ArcKind::Reset), "reset arcs"),
+        (net.places().iter().any(|place| place.capacity.is_some()), "capacities"),
+        (net.has_priorities(), "priorities"),
+    ];
+    all.into_iter().filter_map(|(used, name)| used.then_some(name)).collect()
+}
+
+/// The whole word of a leak.
+pub fn events(witness: &Witness) -> Vec<LabelId> {
+    [witness.before.as_slice(), &witness.after].concat()
+}
+
 /// Labels with spaces between them. The middle of a long word is left out.
 pub fn word(labelling: &Labelling, word: &[LabelId]) -> String {
-    sequence(word, |&label| name(labelling.name(label)).into_owned())
+    sequence(word, LONGEST_WORD, |&label| name(labelling.name(label)).into_owned())
 }
 
 /// Transitions with spaces between them. The middle of a long run is left out.
 pub fn run(net: &Net, run: &[TransitionId]) -> String {
-    sequence(run, |&id| transition(net, id))
+    sequence(run, LONGEST_RUN, |&id| transition(net, id))
 }
 
 /// A marking such as `{p2, p5:2}`. One too long for a line is told by how it differs from the initial
@@ -148,91 +174,10 @@ pub fn name(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// At most `limit` characters of `text`, the last an ellipsis where some are missing.
-pub fn clip(text: &str, limit: usize) -> Cow<'_, str> {
-    if text.chars().nth(limit).is_none() {
-        return text.into();
-    }
-    text.chars().take(limit.saturating_sub(1)).chain(['…']).collect::<String>().into()
-}
-
-/// Items with commas between them: as many as fit a line, and then how many more there are.
-pub fn list(items: impl ExactSizeIterator<Item = String>) -> String {
-    let total = items.len();
-    let shown = fitting(items, LONGEST_LIST);
-    match total - shown.len() {
-        0 => shown.join(", "),
-        more => format!("{} and {} more", shown.join(", "), number(more as u64)),
-    }
-}
-
-/// Many equal items in a row are written as `item×9`.
-fn sequence<T: PartialEq>(items: &[T], show: impl Fn(&T) -> String) -> String {
-    let stretches: Vec<&[T]> = items
-        .chunk_by(T::eq)
-        .flat_map(|row| row.chunks(if row.len() > MOST_REPEATS { row.len() } else { 1 }))
-        .collect();
-    let show = |stretch: &&[T]| match stretch.len() {
-        1 => show(&stretch[0]),
-        times => format!("{}×{times}", show(&stretch[0])),
-    };
-    let whole = fitting(stretches.iter().map(show), LONGEST_LIST + LONGEST_LIST / 2);
-    if whole.len() == stretches.len() {
-        return whole.join(" ");
-    }
-    let head = fitting(stretches.iter().map(show), LONGEST_LIST / 2);
-    let mut tail = fitting(stretches[head.len()..].iter().rev().map(show), LONGEST_LIST / 2);
-    tail.reverse();
-    match stretches[head.len()..stretches.len() - tail.len()].iter().map(|stretch| stretch.len() as u64).sum() {
-        0 => [head, tail].concat().join(" "),
-        more => format!("{} …{} more… {}", head.join(" "), number(more), tail.join(" ")),
-    }
-}
-
-/// The first item, and those after it that fit `room` characters together.
-fn fitting(items: impl Iterator<Item = String>, room: usize) -> Vec<String> {
-    let mut used = 0;
-    let fits = |item: &String| {
-        let first = used == 0;
-        used += item.chars().count() + 2;
-        first || used <= room + 2
-    };
-    items.take_while(fits).collect()
-}
-
-/// `1 place`, `2,048 places`. The noun must take a plain `s`.
-pub fn count(amount: u64, noun: &str) -> String {
-    format!("{} {noun}{}", number(amount), if amount == 1 { "" } else { "s" })
-}
-
-/// An amount of memory, in the units of `--max-memory`.
-pub fn bytes(amount: u64) -> String {
-    match amount {
-        0..0x10_0000 => format!("{}K", amount >> 10),
-        0x10_0000..0x4000_0000 => format!("{}M", amount >> 20),
-        _ => format!("{:.1}G", amount as f64 / f64::from(1 << 30)).replace(".0", ""),
-    }
-}
-
-/// A number with its thousands set apart.
-pub fn number(amount: u64) -> String {
-    match amount {
-        0..1000 => amount.to_string(),
-        _ => format!("{},{:03}", number(amount / 1000), amount % 1000),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::net::Place;
-
-    #[test]
-    fn numbers_are_grouped_and_nouns_agree() {
-        assert_eq!(count(1, "place"), "1 place");
-        assert_eq!(count(0, "place"), "0 places");
-        assert_eq!(count(1_002_030, "marking"), "1,002,030 markings");
-    }
 
     #[test]
     fn a_large_marking_is_told_by_what_changed() {
@@ -249,21 +194,8 @@ mod tests {
     }
 
     #[test]
-    fn repeats_are_counted() {
-        let word: Vec<char> = ["aab", &"c".repeat(150), "a"].concat().chars().collect();
-        assert_eq!(sequence(&word, char::to_string), "a a b c×150 a");
-    }
-
-    #[test]
     fn names_stay_apart_and_short() {
         assert_eq!(name("Waiting\n  room"), "\"Waiting room\"");
         assert_eq!(name(&"é".repeat(500)), "é".repeat(39) + "…");
-    }
-
-    #[test]
-    fn long_lists_and_sequences_count_what_they_leave_out() {
-        let names: Vec<String> = (100..250).map(|n| format!("event{n}")).collect();
-        assert!(list(names.iter().cloned()).ends_with("event105 and 144 more"));
-        assert_eq!(sequence(&names, String::clone), "event100 event101 event102 …144 more… event247 event248 event249");
     }
 }

@@ -15,7 +15,7 @@ mod sum;
 mod tests;
 mod toml_file;
 
-use crate::base::{Budget, Failure, Span};
+use crate::base::{Budget, Failure, Source, Span};
 use crate::net::{Net, PlaceId};
 pub use condition::Condition;
 pub use labelling::{LabelId, Labelling};
@@ -128,6 +128,11 @@ impl Spec {
 }
 
 impl SecretSource {
+    /// A secret that comes from no file. Diagnostics call it `origin`.
+    pub fn typed(origin: &str, text: &str) -> Self {
+        Self::Text { text: text.to_owned(), span: Source::argument(origin, text).whole() }
+    }
+
     fn resolve(&self, names: &Names, budget: &Budget) -> Result<Secret, Failure> {
         Ok(match self {
             Self::Text { text, span } => {

@@ -89,9 +89,7 @@ pub(super) fn apply(rules: &[Rule], net: &Net, budget: &Budget) -> Result<(Label
     for rule in rules {
         budget.check()?;
         let mut is_matched = false;
-        for (winner, _) in
-            winners.iter_mut().zip(nodes.clone()).filter(|(_, node)| rule.pattern.match_node(node).is_some())
-        {
+        for (winner, _) in winners.iter_mut().zip(nodes.clone()).filter(|(_, node)| rule.matches(node)) {
             *winner = Some(rule);
             is_matched = true;
         }

@@ -257,6 +257,29 @@ mod in_a_shell {
     }
 
     #[test]
+    fn a_net_of_many_chunks_comes_whole_through_a_pipe() {
+        let desk = Desk::new();
+        desk.write("wide.net", &switches(3000));
+        for path in ["-", "/dev/stdin"] {
+            let output = desk.shell(&format!("cat wide.net | petriveil validate {path} --format json"));
+            assert_eq!(serde_json::from_str::<Value>(&output.stdout).unwrap()["places"], 6000, "{path}");
+        }
+    }
+
+    #[test]
+    fn the_timeout_ends_the_wait_for_a_stalled_pipe() {
+        // The shell holds the pipe open, and never writes more than the start of a net.
+        for input in ["- < pipe".to_owned(), "pipe".to_owned(), format!("{PAPER} --spec pipe")] {
+            let script = format!(
+                "mkfifo pipe && exec 3<> pipe && echo 'pl p (1)' >&3 && petriveil check --timeout 0.1 --format json {input}"
+            );
+            let output = Desk::new().shell(&script);
+            let answer: Value = serde_json::from_str(&output.stdout).unwrap();
+            assert_eq!((output.status, codes(&answer)), (3, vec!["timeout"]), "{input}");
+        }
+    }
+
+    #[test]
     fn a_reader_that_leaves_early_is_no_failure() {
         let desk = Desk::new();
         desk.write("wide.net", &switches(10));

@@ -1,6 +1,7 @@
 //! The integration tests: one binary, and one module a topic.
 
 mod cli;
+mod codes;
 mod command;
 mod pictures;
 mod schema;

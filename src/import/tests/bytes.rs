@@ -80,7 +80,7 @@ fn a_spec_is_decoded_like_a_net() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, utf16("\u{feff}secret = 'é'\r\n", u16::to_le_bytes)).unwrap();
     let mut read = accepted("pl é (1)");
-    read.model.spec = load_spec(file.path(), &mut Vec::new()).unwrap();
+    read.model.spec = load_spec(file.path(), &Budget::default(), &mut Vec::new()).unwrap();
     assert_eq!(read.resolved().secret.unwrap().text, "é");
 }
 

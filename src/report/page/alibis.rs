@@ -3,7 +3,7 @@
 use super::{Page, code};
 use crate::net::PlaceId;
 use crate::opacity::{Alibi, Alibis, Witness};
-use crate::report::wording;
+use crate::report::{brief, wording};
 use crate::spec::LabelId;
 
 const MOST_ALIBIS: usize = 6;
@@ -22,7 +22,7 @@ pub fn html(page: Page, witness: &Witness) -> String {
 }
 
 fn list(page: Page, witness: &Witness, alibis: &Alibis) -> String {
-    let word = [witness.before.as_slice(), &witness.after].concat();
+    let word = wording::events(witness);
     let (seen, rest) = word.split_at(alibis.from.min(word.len()));
     let when = match seen {
         [] => "Before any event".to_owned(),
@@ -61,7 +61,7 @@ fn item(page: Page, witness: &Witness, alibi: &Alibi, from: usize, rest: &[Label
             format!("It cannot show {}, or anything else.", code(&label(next)))
         }
         Some(next) => {
-            let others = wording::list(alibi.could_follow.iter().map(label));
+            let others = brief::list(alibi.could_follow.iter().map(label));
             format!("It cannot show {}, only {}.", code(&label(next)), code(&others))
         }
         None => String::new(),

@@ -3,8 +3,8 @@
 use crate::base::Budget;
 use crate::net::{PlaceId, TransitionId};
 use crate::opacity::Witness;
+use crate::report::brief::count;
 use crate::report::picture::{Figure, Part, Size};
-use crate::report::wording::count;
 use crate::spec::Problem;
 
 /// Past this size, a part tells more than an automatic layout of the whole.

@@ -6,10 +6,11 @@ mod figure;
 mod header;
 mod stepper;
 
+use super::Subject;
 use super::picture::markup;
-use super::{Subject, wording};
 use crate::base::Budget;
 use crate::opacity::{Alibis, Notion, Summary, Verdict};
+use crate::report::brief;
 use crate::spec::Secret;
 
 /// All that the report shows.
@@ -40,7 +41,7 @@ impl Page<'_> {
         fill(
             include_str!("page.html"),
             &[
-                ("name", &markup(&wording::clip(&self.subject.net.name, 80))),
+                ("name", &markup(&brief::clip(&self.subject.net.name, 80))),
                 ("style", include_str!("page.css")),
                 ("header", &header::html(self)),
                 ("net", &figure.svg()),

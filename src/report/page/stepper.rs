@@ -6,8 +6,7 @@ use serde::Serialize;
 use super::{Page, fill};
 use crate::net::{Tokens, TransitionId, Weights};
 use crate::opacity::{Notion, Witness};
-use crate::report::picture::{DOTS, Part, visible};
-use crate::report::wording;
+use crate::report::picture::{DOTS, Part, short};
 
 /// `stepper.js` describes the fields.
 #[derive(Serialize)]
@@ -56,10 +55,9 @@ fn firing(page: Page, part: &Part, transition: TransitionId) -> Firing {
     let effect = page.subject.net.effect(transition);
     let drawn =
         |arcs: &Weights| arcs.iter().filter_map(|&(place, weight)| Some((part.place_number(place)?, weight))).collect();
-    let shown = |name: &str| visible(&wording::clip(name, 48));
     Firing {
-        name: shown(page.subject.net[transition].node.title()),
-        label: page.subject.labelling.of(transition).map(|label| shown(page.subject.labelling.name(label))),
+        name: short(page.subject.net[transition].node.title()),
+        label: page.subject.labelling.of(transition).map(|label| short(page.subject.labelling.name(label))),
         node: part.transition_number(transition),
         take: drawn(&effect.pre),
         reset: effect.reset.iter().filter_map(|&place| part.place_number(place)).collect(),

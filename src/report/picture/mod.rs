@@ -11,13 +11,13 @@ mod text;
 
 use crate::base::{Budget, Diagnostic, Failure, Interrupt};
 use crate::opacity::{Construction, Diagram};
-use crate::report::wording::count;
+use crate::report::brief::count;
 use crate::spec::Problem;
 pub use json::GraphJson;
 use notation::Notation;
 pub use part::{Part, Size};
 pub use svg::{DOTS, Figure};
-pub use text::{markup, visible};
+pub use text::{markup, short};
 
 /// The largest net that is laid out for `--format svg`.
 const LARGEST_LAID_OUT: Size = Size { nodes: 300, edges: 1_000 };

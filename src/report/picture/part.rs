@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use crate::net::{Arc, Net, PlaceId, TransitionId};
-use crate::report::wording::count;
+use crate::report::brief::count;
 
 /// The largest part of a net that stands in for the whole.
 const LARGEST_PART: Size = Size { nodes: 70, edges: 300 };

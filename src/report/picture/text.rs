@@ -1,6 +1,6 @@
 //! Users' names made fit for a picture.
 
-use crate::report::wording::clip;
+use crate::report::brief::clip;
 
 /// The most characters of a name that a picture shows.
 const LONGEST_NAME: usize = 48;
@@ -11,7 +11,7 @@ pub fn short(name: &str) -> String {
 }
 
 /// `text` on one line, without the characters that XML forbids or that reorder the text around them.
-pub fn visible(text: &str) -> String {
+fn visible(text: &str) -> String {
     let shown = |c: char| match c {
         '\t' | '\n' | '\r' | '\u{2028}' | '\u{2029}' => ' ',
         '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => '\u{fffd}',

@@ -3,12 +3,12 @@
 use super::canvas::{Canvas, Head, Text};
 use super::captions::Obstacles;
 use crate::net::{Arc, ArcKind, Node, PlaceId, Tokens, TransitionId};
+use crate::report::brief::clip;
 use crate::report::picture::geometry::{Rect, Xy, segments, xy};
 use crate::report::picture::layout::{Layout, Sketch};
 use crate::report::picture::notation::{place_caption, shown_label};
 use crate::report::picture::part::Part;
 use crate::report::picture::text::{markup, short, wrap};
-use crate::report::wording::clip;
 use crate::spec::Problem;
 
 const PLACE_RADIUS: f64 = 17.0;
