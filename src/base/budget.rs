@@ -1,5 +1,6 @@
 //! Limits on time and memory, cancellation, and progress.
 
+use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -48,6 +49,17 @@ impl Limits {
     }
 }
 
+impl fmt::Debug for Limits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { threads, timeout, max_memory, watcher: _ } = self;
+        f.debug_struct("Limits")
+            .field("threads", threads)
+            .field("timeout", timeout)
+            .field("max_memory", max_memory)
+            .finish_non_exhaustive()
+    }
+}
+
 /// What a run is busy with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -76,7 +88,7 @@ pub struct Progress {
     /// The observer's estimates stored.
     pub estimates: u64,
     /// The sets of labels that a repair has checked.
-    pub repairs_tried: u64,
+    pub(crate) repairs_tried: u64,
     /// The bytes that the process holds.
     pub memory: u64,
     /// The time since the run began.

@@ -33,6 +33,9 @@ pub fn agglomerate(system: &mut System, secrecy: Secrecy, keep: Keep, budget: &B
     };
     // Stopping early is sound, and the search that follows reports the limit.
     while let Some(place) = fuser.pending.pop_first().filter(|_| budget.check().is_ok()) {
+        if fuser.users[place].iter().any(|&user| fuser.system.moves[user].touches.len() > LARGEST_MOVE) {
+            continue;
+        }
         let _ = fuser.drop_if_constant(place).or_else(|| fuser.hasten(place)).or_else(|| fuser.delay(place));
     }
     system.moves.retain(|step| !step.script.is_empty());

@@ -2,9 +2,9 @@
 
 use super::system::{Count, System};
 
-/// A proof is a shortcut that may fail, so one gets only so many steps, and all together not many more.
-const MOST_STEPS: usize = 1_000;
-const MOST_STEPS_IN_ALL: usize = 20_000;
+/// A proof is a shortcut that may fail, so one may look at only so many arcs, and all together at not many more.
+const MOST_STEPS: usize = 100_000;
+const MOST_STEPS_IN_ALL: usize = 2_000_000;
 const MOST_PLACES: usize = 500;
 
 pub struct Prover<'s> {
@@ -42,10 +42,10 @@ impl<'s> Prover<'s> {
         if margin <= 0 || self.steps >= self.last_step || self.support.len() > MOST_PLACES {
             return false;
         }
-        self.steps += 1;
         let system = self.system;
         // A reset only takes more tokens away, so `change` bounds its effect too.
         let raises = |&&giver: &&usize| {
+            self.steps += system.moves[giver].touches.len();
             system.moves[giver].touches.iter().map(|touch| touch.change * self.weights[touch.place]).sum::<Count>() > 0
         };
         let Some(&raising) = self.support.iter().rev().flat_map(|&place| &self.givers[place]).find(raises) else {

@@ -111,13 +111,17 @@ fn bits_for(tokens: Count) -> u32 {
 fn likely_bounds(system: &System) -> Vec<Count> {
     // A cycle that multiplies tokens would raise its places for ever.
     const MOST_RAISES: u8 = 3;
+    const MOST_LOOKS: u8 = 16;
     let takers = system.moves_where(|touch| touch.min > 0);
     let mut bounds = system.initial.clone();
     let mut raises = vec![0; bounds.len()];
     let mut is_pending = vec![true; system.moves.len()];
     let mut pending: std::collections::VecDeque<usize> = (0..system.moves.len()).collect();
+    // A wide join is looked at again for each of its inputs, so the looks at it are rationed too.
+    let mut looks = vec![0; system.moves.len()];
     while let Some(index) = pending.pop_front() {
-        is_pending[index] = false;
+        looks[index] += 1;
+        is_pending[index] = looks[index] == MOST_LOOKS;
         let step = &system.moves[index];
         let times = step.inputs().map(|input| bounds[input.place] / input.min).min().unwrap_or(1);
         for output in step.outputs() {

@@ -48,7 +48,13 @@ impl Partition {
         Self::with_implicit(system, self.implicit.iter().copied().filter(|&index| is_implicit[index]).collect())
     }
 
-    fn with_implicit(system: &System, implicit: Vec<usize>) -> Self {
+    /// Exactness rests on the order, so any move that would feed an earlier one is left explicit.
+    fn with_implicit(system: &System, mut implicit: Vec<usize>) -> Self {
+        let mut is_taken_from = vec![false; system.initial.len()];
+        implicit.retain(|&index| {
+            system.moves[index].inputs().for_each(|input| is_taken_from[input.place] = true);
+            system.moves[index].outputs().all(|output| !is_taken_from[output.place])
+        });
         let mut position = vec![None; system.moves.len()];
         let mut producers = vec![Vec::new(); system.initial.len()];
         let mut depth = vec![0; system.initial.len()];
@@ -111,9 +117,8 @@ fn break_cycles(system: &System, candidates: &[bool]) -> Broken {
                 Some((vertex, Visit::Open)) => {
                     let cycle = path.iter().map(|frame| frame.0).skip_while(|&on_path| on_path != vertex);
                     broken.first_cycle.get_or_insert_with(|| cycle.filter(|&on_path| on_path < moves).collect());
-                    if let Some(&(closing, _)) = path.iter().rfind(|frame| frame.0 < moves) {
-                        kept[closing] = false;
-                    }
+                    // The edge that closes the cycle joins a place and a move.
+                    kept[path.last().map_or(vertex, |frame| frame.0.min(vertex))] = false;
                 }
                 Some((_, Visit::Done)) | None => {}
             }

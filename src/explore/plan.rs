@@ -32,6 +32,8 @@ pub struct Plan<'a> {
     pub(super) watched: Vec<usize>,
     pub(super) partition: Partition,
     pub(super) symmetries: Symmetries,
+    /// Whether every swap exchanges implicit moves only for implicit ones.
+    pub(super) is_partition_symmetric: bool,
     /// The explicit moves with and without a label.
     pub(super) visible: Vec<usize>,
     pub(super) silent: Vec<usize>,
@@ -69,8 +71,9 @@ impl<'a> Plan<'a> {
         let (mut system, secrecy) = (labelled(problem), secrecy(problem));
         agglomerate(&mut system, secrecy, keep, budget);
         let eligible = |step: &Move| keep == Keep::Innocence || !(secrecy.may_leave(step) || secrecy.may_enter(step));
-        let symmetries = Symmetries::find(&system, problem.secret);
-        Self { symmetries, merges_edges: true, ..Self::new(system, problem.secret, eligible) }.patient().adaptable()
+        let (symmetries, partition) = (Symmetries::find(&system, problem.secret), Partition::new(&system, eligible));
+        let plan = Self { symmetries, merges_edges: true, ..Self::unpartitioned(system, problem.secret) };
+        plan.partitioned(partition).patient().adaptable()
     }
 
     /// For a search that may find what it seeks in an infinite graph.
@@ -117,7 +120,12 @@ impl<'a> Plan<'a> {
 
     fn new(system: System<'a>, secret: &'a Condition, eligible: impl Fn(&Move) -> bool) -> Self {
         let partition = Partition::new(&system, eligible);
-        let plan = Self {
+        Self { is_patient: !partition.implicit.is_empty(), ..Self::unpartitioned(system, secret) }
+            .partitioned(partition)
+    }
+
+    fn unpartitioned(system: System<'a>, secret: &'a Condition) -> Self {
+        Self {
             secret,
             watched: watched_places(secret, &system),
             system,
@@ -127,10 +135,10 @@ impl<'a> Plan<'a> {
             silent: Vec::new(),
             leaving: Vec::new(),
             merges_edges: false,
-            is_patient: !partition.implicit.is_empty(),
+            is_partition_symmetric: true,
+            is_patient: false,
             fallbacks: &[],
-        };
-        plan.partitioned(partition)
+        }
     }
 
     fn partitioned(self, partition: Partition) -> Self {
@@ -139,7 +147,8 @@ impl<'a> Plan<'a> {
         let (visible, silent) = explicit.partition(|&index| moves[index].label.is_some());
         let secrecy = Secrecy { secret: self.secret, places: self.system.initial.len() };
         let leaving = partition.implicit.iter().copied().filter(|&index| secrecy.may_leave(&moves[index])).collect();
-        Self { partition, visible, silent, leaving, ..self }
+        let is_partition_symmetric = self.symmetries.preserve(|index| partition.position[index].is_some());
+        Self { is_partition_symmetric, partition, visible, silent, leaving, ..self }
     }
 }
 

@@ -1,7 +1,7 @@
 //! How moves bear on a secret, judged without exploring.
 
 use super::system::{Count, Move, System, Touch};
-use crate::net::{PlaceId, Weights};
+use crate::net::{PlaceId, Weights, weight_of};
 use crate::spec::Condition;
 
 /// `tokens` is a marking, so no count is negative.
@@ -33,11 +33,15 @@ impl Secrecy<'_> {
             Condition::AtLeast { terms, .. } => undermines(step, terms, value),
             Condition::Exactly(marked) => {
                 // The step starts or ends at this very marking, so it can be tried.
+                let count = |touch: &Touch| weight_of(marked, PlaceId::new(touch.place)) as Count;
+                if !step.touches.iter().all(|touch| touch.allows(count(touch) - if value { 0 } else { touch.change })) {
+                    return false;
+                }
                 let mut before = self.dense(marked);
                 if !value {
                     step.touches.iter().for_each(|touch| before[touch.place] -= touch.change);
                 }
-                if !step.is_enabled(&before) || holds(self.secret, &before) != whole {
+                if holds(self.secret, &before) != whole {
                     return false;
                 }
                 step.touches.iter().for_each(|touch| before[touch.place] += touch.change);

@@ -76,7 +76,10 @@ impl<'p> Stepper<'p> {
     pub fn steps_via(&mut self, moves: &[usize], budget: &Budget, mut visit: impl FnMut(Step)) -> Result<(), Stop> {
         let Self { plan, explainer, tokens, changed, swaps } = self;
         explainer.start_at(tokens);
-        for &via in moves {
+        for (nth, &via) in moves.iter().enumerate() {
+            if nth % 256 == 255 {
+                budget.check()?;
+            }
             explainer.explain(&plan.system.moves[via], tokens, budget)?;
             for explanation in explainer.vectors() {
                 for &(index, times) in explanation.iter().chain(&[(via, 1)]) {
@@ -93,7 +96,10 @@ impl<'p> Stepper<'p> {
                 if let Some(&(place, _)) = changed.iter().find(|entry| tokens[entry.0] > MAX_TOKENS as Count) {
                     return Err(Stop::TooManyTokens(PlaceId::new(place)));
                 }
-                plan.symmetries.normalise(tokens, changed, swaps);
+                // An exit must stay on its implicit way, which a swap could turn into an explicit one.
+                if plan.partition.position[via].is_none() || plan.is_partition_symmetric {
+                    plan.symmetries.normalise(tokens, changed, swaps);
+                }
                 visit(Step { explanation, via, swaps, tokens, changed });
                 swaps.clear();
                 changed.drain(..).rev().for_each(|(place, count)| tokens[place] = count);

@@ -3,23 +3,16 @@
 use super::{Capacity, Marking, Net, TransitionId, weight_of};
 
 impl Net {
-    /// The marking after `transition`, if it can fire. Firing consumes, then resets, then produces.
-    pub fn fire(&self, marking: &Marking, transition: TransitionId) -> Option<Marking> {
+    /// Fires `transition` if it can, and tells whether it did. Firing consumes, then resets, then produces.
+    pub fn fire(&self, marking: &mut Marking, transition: TransitionId) -> bool {
         if !self.is_enabled(marking, transition) || self.is_outranked(marking, transition) {
-            return None;
+            return false;
         }
         let effect = self.effect(transition);
-        let mut after = marking.clone();
-        for &(place, weight) in &effect.pre {
-            after[place] -= weight;
-        }
-        for &place in &effect.reset {
-            after[place] = 0;
-        }
-        for &(place, weight) in &effect.post {
-            after[place] = after[place].checked_add(weight)?;
-        }
-        Some(after)
+        effect.pre.iter().for_each(|&(place, weight)| marking[place] -= weight);
+        effect.reset.iter().for_each(|&place| marking[place] = 0);
+        effect.post.iter().for_each(|&(place, weight)| marking[place] = marking[place].saturating_add(weight));
+        true
     }
 
     /// Whether arcs and capacities let `transition` fire, priorities aside.
@@ -37,7 +30,10 @@ impl Net {
 
     fn is_outranked(&self, marking: &Marking, transition: TransitionId) -> bool {
         let own = &self[transition];
-        let higher = self.transition_ids().filter(|&other| self[other].level > own.level);
+        let higher = self
+            .transition_ids()
+            .take_while(|_| own.level < self.top_level)
+            .filter(|&other| self[other].level > own.level);
         higher.chain(own.yields_to.iter().copied()).any(|other| self.is_enabled(marking, other))
     }
 }

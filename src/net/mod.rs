@@ -136,6 +136,8 @@ pub struct Net {
     transitions: Vec<Transition>,
     arcs: Vec<Arc>,
     effects: Vec<Effect>,
+    /// The highest level of a transition.
+    top_level: u64,
 }
 
 impl Net {
@@ -163,7 +165,8 @@ impl Net {
             effect.reset.sort_unstable();
             effect.reset.dedup();
         }
-        Self { name, places, transitions, arcs, effects }
+        let top_level = transitions.iter().map(|transition| transition.level).max().unwrap_or(0);
+        Self { name, places, transitions, arcs, effects, top_level }
     }
 
     pub fn places(&self) -> &[Place] {
@@ -195,10 +198,11 @@ impl Net {
     }
 
     pub fn has_priorities(&self) -> bool {
-        self.transitions.iter().any(|t| !t.yields_to.is_empty() || t.level != self.transitions[0].level)
+        self.transitions.iter().any(|t| !t.yields_to.is_empty() || t.level != self.top_level)
     }
 
     pub fn drop_priorities(&mut self) {
+        self.top_level = 0;
         for transition in &mut self.transitions {
             transition.level = 0;
             transition.yields_to.clear();

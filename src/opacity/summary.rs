@@ -18,7 +18,7 @@ pub fn summarize(problem: Problem, engine: Engine, budget: &Budget) -> Summary {
         _ => weak.threshold(&infinite, Notion::KStep, &budget.share(4)),
     };
     let initial = weak.ask(Notion::InitialState, &budget.share(3));
-    let (weak_effort, has_met_secret) = (weak.effort(), weak.decider.has_met_secret());
+    let (weak_effort, has_met_secret) = (weak.effort(), weak.has_met_secret);
     drop(weak);
 
     let mut strong = Panel::new(problem, Notion::StrongInfiniteStep, engine, budget);
@@ -28,9 +28,10 @@ pub fn summarize(problem: Problem, engine: Engine, budget: &Budget) -> Summary {
         _ => strong.threshold(&ever, Notion::StrongKStep, budget),
     };
     let secret_reachable = match ever {
-        _ if has_met_secret => Some(true),
+        _ if has_met_secret || strong.has_met_secret => Some(true),
         Verdict::Unknown { .. } => is_reachable(problem, budget),
-        _ => Some(strong.decider.has_met_secret()),
+        // The strong graph keeps every visit to the secret.
+        _ => Some(false),
     };
     let effort = weak_effort.and(strong.effort());
     let notions = [Notion::CurrentState, Notion::InfiniteStep, Notion::InitialState, Notion::StrongInfiniteStep];
@@ -44,11 +45,18 @@ struct Panel<'a> {
     decider: Decider<'a>,
     /// That of the deciders that have been replaced.
     spent: Effort,
+    has_met_secret: bool,
 }
 
 impl<'a> Panel<'a> {
     fn new(problem: Problem<'a>, notion: Notion, engine: Engine, budget: &Budget) -> Self {
-        Self { problem, engine, decider: Decider::new(problem, notion, engine, budget), spent: Effort::default() }
+        Self {
+            problem,
+            engine,
+            decider: Decider::new(problem, notion, engine, budget),
+            spent: Effort::default(),
+            has_met_secret: false,
+        }
     }
 
     fn effort(&self) -> Effort {
@@ -57,9 +65,11 @@ impl<'a> Panel<'a> {
 
     fn ask(&mut self, notion: Notion, budget: &Budget) -> Verdict {
         let verdict = self.decider.decide(notion, budget);
+        self.has_met_secret |= self.decider.has_met_secret();
         if matches!(verdict, Verdict::Unknown { stop: Stop::Interrupted(Interrupt::Memory(_)), .. }) {
             // The graph would leave the next question no room.
-            *self = Self { spent: self.effort(), ..Self::new(self.problem, notion, self.engine, budget) };
+            self.spent = self.effort();
+            self.decider = Decider::new(self.problem, notion, self.engine, budget);
         }
         verdict
     }

@@ -60,13 +60,15 @@ fn replay(
     for at in 0..=run.len() {
         budget.check()?;
         if marked_at.is_none_or(|marked_at| marked_at == at) && secret.holds(marking.tokens()) {
-            found = Some((at, marking.clone()));
+            found = Some(at);
         }
-        if let Some(&transition) = run.get(at) {
-            marking = net.fire(&marking, transition).ok_or(Stop::Internal("the witness cannot fire"))?;
+        if run.get(at).is_some_and(|&transition| !net.fire(&mut marking, transition)) {
+            return Err(Stop::Internal("the witness cannot fire"));
         }
     }
-    let (secret_at, marking) = found.ok_or(Stop::Internal("the witness is not secret"))?;
+    let secret_at = found.ok_or(Stop::Internal("the witness is not secret"))?;
+    marking = net.initial_marking();
+    run[..secret_at].iter().for_each(|&transition| _ = net.fire(&mut marking, transition));
     let (before, after) = (labelling.observe(&run[watched_from..secret_at]), labelling.observe(&run[secret_at..]));
     Ok(Witness { run, secret_at, marking, before, after })
 }

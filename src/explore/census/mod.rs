@@ -43,10 +43,8 @@ pub fn statistics(net: &Net, budget: &Budget) -> Result<Statistics, Stop> {
     budget.update(|progress| progress.phase = Phase::Exploring);
     let system = System::new(net, |_| None);
     let mut layout = Layout::new(&system);
-    // An unbounded net must outgrow its fields, so only a net that has done so is suspected.
-    let mut is_suspect = false;
     loop {
-        let census = Census { net, tables: Tables::new(&system, &layout), is_suspect };
+        let census = Census { net, tables: Tables::new(&system, &layout) };
         let ended = match layout.words {
             1 => census.run([(); 1], budget),
             2 => census.run([(); 2], budget),
@@ -61,7 +59,7 @@ pub fn statistics(net: &Net, budget: &Budget) -> Result<Statistics, Stop> {
                 if let Some(&(place, _)) = crowded.iter().find(|entry| entry.1 > MAX_TOKENS as Count) {
                     return Err(Stop::TooManyTokens(PlaceId::new(place)));
                 }
-                (layout, is_suspect) = (layout.widened(&crowded), true);
+                layout = layout.widened(&crowded);
             }
         }
     }
@@ -71,14 +69,13 @@ pub fn statistics(net: &Net, budget: &Budget) -> Result<Statistics, Stop> {
 fn seek_pump(net: &Net, counted: u64, budget: &Budget) -> Result<(), Stop> {
     let never = Condition::Any(Vec::new());
     let mut graph = Graph::new(Plan::unlabelled(net, &never));
-    graph.most_nodes = (counted as usize / 32).max(1000);
+    graph.most_nodes = (counted as usize / 256).max(1000);
     graph.complete(budget).or_else(|stop| if stop == Stop::TooManyStates { Ok(()) } else { Err(stop) })
 }
 
 struct Census<'c> {
     net: &'c Net,
     tables: Tables<'c>,
-    is_suspect: bool,
 }
 
 impl Census<'_> {
@@ -88,7 +85,7 @@ impl Census<'_> {
         let mut workers = vec![Worker::new(&self.tables); if threads == 1 { 1 } else { 2 * threads }];
         let mut shards = (0..SHARDS).map(|_| Shard::new(width, budget)).collect::<Result<Vec<_>, _>>()?;
         let mut level = [vec![0; width.words()], vec![u64::MAX]].concat();
-        let (mut found, mut next_look, mut round) = (1, 1 << 16, LEAST_JOB);
+        let (mut found, mut next_look, mut round) = (1, 1 << 19, LEAST_JOB);
         while !level.is_empty() {
             let mut rest = &level[..];
             while let Some(batch) = rest.split_off(..rest.len().min(round * stride)).filter(|batch| !batch.is_empty()) {
@@ -117,8 +114,8 @@ impl Census<'_> {
                 level.append(&mut shard.fresh);
             }
             found += (level.len() / stride) as u64;
-            if self.is_suspect && found >= next_look {
-                next_look = 2 * found;
+            if found >= next_look {
+                next_look = 4 * found;
                 seek_pump(self.net, found, budget)?;
             }
         }

@@ -101,6 +101,10 @@ impl Worker {
                     let outbox = &mut self.outboxes[shard_of(next)];
                     outbox.extend_from_slice(next);
                     outbox.push(transition as u64);
+                    // In a large net, the successors of one marking can fill the memory.
+                    if words > 64 {
+                        budget.check()?;
+                    }
                 }
             }
             self.edges += edges;

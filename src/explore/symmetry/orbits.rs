@@ -90,6 +90,11 @@ impl Symmetries {
         }
     }
 
+    /// Whether each swap exchanges moves that agree on `property`.
+    pub fn preserve(&self, property: impl Fn(usize) -> bool) -> bool {
+        self.0.iter().flat_map(|swap| &swap.moves).all(|&(a, b)| property(a) == property(b))
+    }
+
     pub fn swap_moves(&self, swap: usize, of_move: &mut [usize]) {
         self.0[swap].moves.iter().for_each(|&(a, b)| of_move.swap(a, b));
     }

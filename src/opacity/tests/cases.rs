@@ -11,6 +11,8 @@ use crate::net::{Arc, ArcKind, Capacity, Net, Node, Place, PlaceId, Transition, 
 use crate::spec::{Condition, Labelling, Problem};
 
 pub const LABELS: usize = 3;
+/// The places in each copy of a symmetric net.
+const COPY: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Family {
@@ -18,6 +20,8 @@ pub enum Family {
     Automaton,
     /// A few state machines that sometimes move together.
     Machines,
+    /// Forks and joins at random, most of them silent.
+    Tangled,
     /// Any weighted arcs.
     Weighted,
     /// With read, inhibitor and reset arcs, and capacities.
@@ -87,6 +91,7 @@ impl Case {
         let mut case = Self { places: Vec::new(), steps: Vec::new(), secret: Formula::Marking(Vec::new()) };
         match family {
             Family::Automaton => case.add_machine(5 + dice.below(6), 1, dice),
+            Family::Tangled => case.add_tangle(dice),
             Family::Symmetric => case.add_copies(dice),
             _ => case.add_machines(dice),
         }
@@ -94,8 +99,16 @@ impl Case {
             case.disturb(family, dice);
         }
         case.secret = case.formula(2, dice);
-        if family == Family::Symmetric && !dice.one_in(3) {
-            case.secret = Formula::Sum([(1 + dice.below(3), 1)].into(), 1);
+        if family == Family::Symmetric && !dice.one_in(4) {
+            // One or two states of the first copy, or of them all.
+            let states = [1 + dice.below(COPY), 1 + dice.below(COPY)];
+            let copies = if dice.one_in(2) { 1 } else { case.places.len() / COPY };
+            let places = (0..copies).flat_map(|copy| states.map(|state| (state + copy * COPY, 1)));
+            case.secret = Formula::Sum(places.collect(), dice.weight() as i64);
+        }
+        if family != Family::Prioritised {
+            // The order of transitions decides which of them break cycles.
+            (1..case.steps.len()).for_each(|at| case.steps.swap(at, dice.below(at + 1)));
         }
         case
     }
@@ -130,12 +143,22 @@ impl Case {
         }
     }
 
+    fn add_tangle(&mut self, dice: &mut Dice) {
+        let size = 4 + dice.below(4);
+        self.places = vec![(0, Limit::None); size];
+        (0..2 + dice.below(3)).for_each(|_| self.places[dice.below(size / 2 + 1)].0 += 1);
+        for _ in 0..5 + dice.below(7) {
+            let arcs = [1, 1, 1, 2, 2, 3][dice.below(6)];
+            let [pre, post] = [(); 2].map(|()| (0..arcs).map(|_| (dice.below(size), 1)).collect());
+            self.steps.push(Step { label: dice.one_in(3).then(|| dice.below(LABELS)), pre, post, ..Step::default() });
+        }
+    }
+
     /// Place 0 is the resource, which each copy holds in some of its states.
     fn add_copies(&mut self, dice: &mut Dice) {
         self.places.push((dice.weight(), Limit::None));
-        let size = 3 + dice.below(2);
-        self.add_machine(size, 1, dice);
-        let holds: Vec<bool> = (0..=size).map(|place| place > 1 && dice.one_in(2)).collect();
+        self.add_machine(COPY, 1, dice);
+        let holds: Vec<bool> = (0..=COPY).map(|place| place > 1 && dice.one_in(3)).collect();
         for step in &mut self.steps {
             match (holds[step.pre[0].0], holds[step.post[0].0]) {
                 (false, true) => step.pre.push((0, 1)),
@@ -144,11 +167,11 @@ impl Case {
             }
         }
         let steps = self.steps.len();
-        for copy in 1..2 + dice.below(3) {
-            self.places.extend_from_within(1..=size);
+        for copy in 1..2 + dice.below(2) {
+            self.places.extend_from_within(1..=COPY);
             self.steps.extend_from_within(..steps);
             let arcs = self.steps[copy * steps..].iter_mut().flat_map(|step| step.pre.iter_mut().chain(&mut step.post));
-            arcs.filter(|arc| arc.0 > 0).for_each(|arc| arc.0 += copy * size);
+            arcs.filter(|arc| arc.0 > 0).for_each(|arc| arc.0 += copy * COPY);
         }
         if dice.one_in(4) {
             let at = dice.below(self.steps.len());

@@ -94,6 +94,28 @@ fn a_search_that_catches_up_with_an_endless_graph_does_not_call_it_opaque() {
 }
 
 #[test]
+fn silent_cycles_that_share_a_transition_are_all_broken() {
+    let net = "pl r (2) pl p (1) tr v r p -> q o tr g q -> p x tr h q -> p y tr t : a o*2 y q -> s";
+    assert_eq!(leak_length(&outcome(net, "s", Notion::CurrentState)), 1);
+}
+
+#[test]
+fn a_swap_does_not_cut_off_the_way_out_of_the_secret() {
+    // The two copies list their silent cycle in opposite orders, so it is broken at different transitions.
+    let places = repeated(2, "pl s# (1) pl z# pl v# pl u# pl w#");
+    let cycles = "tr y0 v0 -> u0 tr x0 u0 -> v0 tr x1 u1 -> v1 tr y1 v1 -> u1";
+    let rest = repeated(2, "tr a# : a s# -> u# tr b# : b s# -> w# tr o# w# -> z# tr e# : e w# -> tr f# : f u# ->");
+    let verdict = outcome(&format!("{places} {cycles} {rest}"), "w0 | w1 | u0 | u1", Notion::CurrentState).verdict;
+    assert_eq!(verdict, Verdict::Opaque);
+}
+
+#[test]
+fn a_net_is_found_unbounded_though_its_counts_start_high() {
+    let net = "pl p (100000) tr t p -> p q tr u p -> p r";
+    assert!(matches!(statistics(&question(net, "true").net, &Budget::default()), Err(Stop::Unbounded(_))));
+}
+
+#[test]
 fn a_count_never_wraps() {
     let question = question("pl p (3) tr t : a p -> q*500000000000", "q < 0");
     let overflow = Stop::TooManyTokens(PlaceId::new(1));

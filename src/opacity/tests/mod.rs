@@ -15,8 +15,15 @@ use crate::base::Budget;
 use crate::explore::{self, Stop};
 use crate::spec::LabelId;
 
-const FAMILIES: [Family; 6] =
-    [Family::Automaton, Family::Machines, Family::Weighted, Family::Guarded, Family::Prioritised, Family::Symmetric];
+const FAMILIES: [Family; 7] = [
+    Family::Automaton,
+    Family::Machines,
+    Family::Tangled,
+    Family::Weighted,
+    Family::Guarded,
+    Family::Prioritised,
+    Family::Symmetric,
+];
 
 const NOTIONS: [Notion; 10] = [
     Notion::CurrentState,
@@ -105,7 +112,7 @@ fn agrees_with_oracle(families: &[Family], engine: Engine, cost: u64) {
 
 #[test]
 fn the_default_engine_is_exact_on_plain_nets() {
-    agrees_with_oracle(&[Family::Automaton, Family::Machines, Family::Weighted], Engine::Auto, 1);
+    agrees_with_oracle(&[Family::Automaton, Family::Machines, Family::Tangled, Family::Weighted], Engine::Auto, 1);
 }
 
 #[test]
