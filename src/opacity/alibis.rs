@@ -7,7 +7,7 @@ use crate::explore::{NodeId, Stop};
 use crate::spec::{LabelId, Problem};
 
 /// A report should not cost much more than its verdict.
-const MOST_MARKINGS: [usize; 2] = [20_000, 200_000];
+const MOST_MARKINGS: [usize; 2] = [20_000, 800_000];
 const EXAMPLES: usize = 6;
 /// So many markings of each moment are tried as the last one of an example.
 const CANDIDATES: usize = 12;

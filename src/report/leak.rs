@@ -97,7 +97,6 @@ impl Leak<'_> {
         let (alibis, word) = (self.alibis.as_ref()?, wording::events(self.witness));
         let Some(alibi) = alibis.examples.first() else {
             let reason = match self.notion {
-                _ if !alibis.exact => return None,
                 Notion::InitialState => "Every reachable marking is secret.",
                 notion if notion.is_strong() => "Every run that fits the observation passes through the secret.",
                 _ => "Every marking that fits the observation is secret.",
