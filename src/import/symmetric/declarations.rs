@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
+use super::ById;
 use super::sorts::{Colour, MAX_COMPONENTS, Shape, SortId, Sorts};
 use super::{MAX_DEPTH, MAX_NODES, ill_typed, integer, required, sole_child, structure, too_large, unsupported};
 use crate::base::{Diagnostic, Failure, did_you_mean};
@@ -28,7 +29,7 @@ pub struct Declarations<'a> {
     /// In the order of the file, which is also the order of the colours in a transition's name.
     pub variables: Vec<SortId>,
     pub variable_ids: HashMap<String, usize>,
-    pub constants: HashMap<String, (SortId, Colour)>,
+    pub constants: ById<(SortId, Colour)>,
     pub partitions: HashMap<SortId, Partition>,
     pub operators: HashMap<String, Element<'a>>,
     declared_sorts: HashMap<String, Element<'a>>,
@@ -41,7 +42,7 @@ impl<'a> Declarations<'a> {
             sorts: Sorts::new(),
             variables: Vec::new(),
             variable_ids: HashMap::default(),
-            constants: HashMap::default(),
+            constants: ById::default(),
             partitions: HashMap::default(),
             operators: HashMap::default(),
             declared_sorts: HashMap::default(),
@@ -55,7 +56,7 @@ impl<'a> Declarations<'a> {
                 None => {}
             }
         }
-        let mut seen: HashMap<String, Element> = HashMap::default();
+        let mut seen: ById<Element> = ById::default();
         for &declaration in &declarations {
             errors.proceed()?;
             let Some(id) = errors.note(required(declaration, "id")).map(|id| id.to_string()) else { continue };

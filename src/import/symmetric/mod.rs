@@ -21,6 +21,9 @@ use super::xml::Element;
 use crate::base::Diagnostic;
 pub use unfold::unfold;
 
+/// For millions of ids. Unlike a hash map it frees them in the order they were made, which is several times faster.
+type ById<T> = indexmap::IndexMap<String, T, foldhash::fast::RandomState>;
+
 /// The most places, and the most transitions, in an unfolding. `docs/contest.md` lists these limits.
 const MAX_NODES: u64 = 5_000_000;
 const MAX_ARCS: u64 = 50_000_000;

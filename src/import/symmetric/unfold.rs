@@ -2,8 +2,7 @@
 
 use std::sync;
 
-use foldhash::HashMap;
-
+use super::ById;
 use super::bindings::{self, Domain};
 use super::coloured::{ColouredNet, ColouredPlace, ColouredTransition, Labelled};
 use super::measure::measure;
@@ -62,7 +61,7 @@ struct Unfolder<'a> {
     coloured: &'a ColouredNet<'a>,
     binding: Binding<'a>,
     /// How often each id has been asked for.
-    taken_ids: HashMap<String, u32>,
+    taken_ids: ById<u32>,
     /// Where the colours of each coloured place begin, and where the last ones end.
     first_places: Vec<usize>,
     places: Vec<Place>,
