@@ -34,7 +34,7 @@ impl Growth {
         let next_look = match (gains, plan.is_patient) {
             (false, _) => usize::MAX,
             (true, false) => 16,
-            (true, true) => PATIENCE / 2 / system.initial.len().div_ceil(64).max(1),
+            (true, true) => system.net.affordable_markings(PATIENCE / 2),
         };
         // A patient graph first sets a record, and gives up only if markings go on to beat it.
         Self { next_look, record: if plan.is_patient { i128::MAX } else { 0 } }

@@ -197,6 +197,11 @@ impl Net {
         self.places.iter().map(|place| place.initial).collect()
     }
 
+    /// Scales an allowance of markings of up to 64 places to as many of this net's as cost the same.
+    pub fn affordable_markings(&self, allowance: usize) -> usize {
+        allowance / self.places.len().div_ceil(64).max(1)
+    }
+
     pub fn has_priorities(&self) -> bool {
         self.transitions.iter().any(|t| !t.yields_to.is_empty() || t.level != self.top_level)
     }

@@ -15,6 +15,9 @@ pub struct Decider<'a> {
     /// Whether the net's structure alone shows it opaque under all the notions that this decider is for.
     is_plainly_opaque: bool,
     estimates: usize,
+    /// What the graphs that were released had shown.
+    released: Effort,
+    had_met_secret: bool,
 }
 
 impl<'a> Decider<'a> {
@@ -29,11 +32,27 @@ impl<'a> Decider<'a> {
             && (plan.constant_secrecy() == Some(false)
                 || plan.excludes_secret()
                 || (!notion.is_strong() && has_innocent_twin(problem)));
-        Self { problem, engine, graph: Graph::new(plan), is_plainly_opaque, estimates: 0 }
+        let graph = Graph::new(plan);
+        Self {
+            problem,
+            engine,
+            graph,
+            is_plainly_opaque,
+            estimates: 0,
+            released: Effort::default(),
+            had_met_secret: false,
+        }
+    }
+
+    /// Frees the graph, and starts a new one for notions like `notion`.
+    pub fn release(&mut self, notion: Notion, budget: &Budget) {
+        let (released, had_met_secret) = (self.effort(), self.has_met_secret());
+        *self = Self { released, had_met_secret, ..Self::new(self.problem, notion, self.engine, budget) };
     }
 
     pub fn effort(&self) -> Effort {
-        Effort { markings: if self.is_plainly_opaque { 0 } else { self.graph.len() }, estimates: self.estimates }
+        let markings = if self.is_plainly_opaque { 0 } else { self.graph.len() };
+        self.released.and(Effort { markings, estimates: self.estimates })
     }
 
     pub fn decide(&mut self, notion: Notion, budget: &Budget) -> Verdict {
@@ -58,7 +77,7 @@ impl<'a> Decider<'a> {
     }
 
     pub fn has_met_secret(&self) -> bool {
-        self.graph.secret_nodes() > 0
+        self.had_met_secret || self.graph.secret_nodes() > 0
     }
 
     /// Whether, after finding `notion` to hold, it has met a secret marking if there is any.

@@ -22,7 +22,7 @@ pub fn is_reachable(problem: Problem, budget: &Budget) -> Option<bool> {
         return Some(!never);
     }
     let mut graph = Graph::new(plan);
-    graph.most_nodes = MOST_MARKINGS / problem.net.places().len().div_ceil(64).max(1);
+    graph.most_nodes = problem.net.affordable_markings(MOST_MARKINGS);
     graph
         .adapting(|graph| finds_innocent(graph, budget).or_else(|stop| has_innocent(graph).then_some(true).ok_or(stop)))
         .ok()

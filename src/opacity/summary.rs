@@ -2,7 +2,7 @@
 
 use super::decider::Decider;
 use super::reachable::is_reachable;
-use super::{Effort, Engine, Notion, Summary, Threshold, Verdict};
+use super::{Engine, Notion, Summary, Threshold, Verdict};
 use crate::base::{Budget, Interrupt};
 use crate::explore::Stop;
 use crate::spec::Problem;
@@ -10,25 +10,25 @@ use crate::spec::Problem;
 /// The weak notions share one graph and the strong ones another. Each question gets its share of the
 /// time left, so that a hard one leaves the others their answers.
 pub fn summarize(problem: Problem, engine: Engine, budget: &Budget) -> Summary {
-    let mut weak = Panel::new(problem, Notion::InfiniteStep, engine, budget);
-    let current = weak.ask(Notion::CurrentState, &budget.share(4));
-    let infinite = weak.ask(Notion::InfiniteStep, &budget.share(3));
+    let mut weak = Decider::new(problem, Notion::InfiniteStep, engine, budget);
+    let current = ask(&mut weak, Notion::CurrentState, &budget.share(4));
+    let infinite = ask(&mut weak, Notion::InfiniteStep, &budget.share(3));
     let delay = match (&current, &infinite) {
         (Verdict::NotOpaque(_), _) => Threshold::At(0),
-        _ => weak.threshold(&infinite, Notion::KStep, &budget.share(4)),
+        _ => threshold(&mut weak, &infinite, Notion::KStep, &budget.share(4)),
     };
-    let initial = weak.ask(Notion::InitialState, &budget.share(3));
-    let (weak_effort, has_met_secret) = (weak.effort(), weak.has_met_secret);
+    let initial = ask(&mut weak, Notion::InitialState, &budget.share(3));
+    let (weak_effort, has_met_secret) = (weak.effort(), weak.has_met_secret());
     drop(weak);
 
-    let mut strong = Panel::new(problem, Notion::StrongInfiniteStep, engine, budget);
-    let ever = strong.ask(Notion::StrongInfiniteStep, &budget.share(2));
+    let mut strong = Decider::new(problem, Notion::StrongInfiniteStep, engine, budget);
+    let ever = ask(&mut strong, Notion::StrongInfiniteStep, &budget.share(2));
     let strong_delay = match delay {
         Threshold::At(0) => Threshold::At(0),
-        _ => strong.threshold(&ever, Notion::StrongKStep, budget),
+        _ => threshold(&mut strong, &ever, Notion::StrongKStep, budget),
     };
     let secret_reachable = match ever {
-        _ if has_met_secret || strong.has_met_secret => Some(true),
+        _ if has_met_secret || strong.has_met_secret() => Some(true),
         Verdict::Unknown { .. } => is_reachable(problem, budget),
         // The strong graph keeps every visit to the secret.
         _ => Some(false),
@@ -39,59 +39,32 @@ pub fn summarize(problem: Problem, engine: Engine, budget: &Budget) -> Summary {
     Summary { verdicts, delay, strong_delay, secret_reachable, effort }
 }
 
-struct Panel<'a> {
-    problem: Problem<'a>,
-    engine: Engine,
-    decider: Decider<'a>,
-    /// That of the deciders that have been replaced.
-    spent: Effort,
-    has_met_secret: bool,
+fn ask(decider: &mut Decider, notion: Notion, budget: &Budget) -> Verdict {
+    let verdict = decider.decide(notion, budget);
+    if matches!(verdict, Verdict::Unknown { stop: Stop::Interrupted(Interrupt::Memory(_)), .. }) {
+        // The graph would leave the next question no room.
+        decider.release(notion, budget);
+    }
+    verdict
 }
 
-impl<'a> Panel<'a> {
-    fn new(problem: Problem<'a>, notion: Notion, engine: Engine, budget: &Budget) -> Self {
-        Self {
-            problem,
-            engine,
-            decider: Decider::new(problem, notion, engine, budget),
-            spent: Effort::default(),
-            has_met_secret: false,
+/// Bisects, given the verdict without a K: a word that leaks does so for every K up from its length.
+fn threshold(decider: &mut Decider, unlimited: &Verdict, notion: fn(u64) -> Notion, budget: &Budget) -> Threshold {
+    let (mut least, mut most) = match unlimited {
+        Verdict::Opaque => return Threshold::Never,
+        Verdict::Unknown { stop, .. } => return Threshold::Unknown(stop.clone()),
+        Verdict::NotOpaque(witness) if notion(0).is_strong() => {
+            (0, (witness.before.len() + witness.after.len()) as u64)
+        }
+        Verdict::NotOpaque(witness) => (0, witness.after.len() as u64),
+    };
+    while least < most {
+        let middle = least.midpoint(most);
+        match ask(decider, notion(middle), budget) {
+            Verdict::Opaque => least = middle + 1,
+            Verdict::NotOpaque(_) => most = middle,
+            Verdict::Unknown { stop, .. } => return Threshold::Unknown(stop),
         }
     }
-
-    fn effort(&self) -> Effort {
-        self.spent.and(self.decider.effort())
-    }
-
-    fn ask(&mut self, notion: Notion, budget: &Budget) -> Verdict {
-        let verdict = self.decider.decide(notion, budget);
-        self.has_met_secret |= self.decider.has_met_secret();
-        if matches!(verdict, Verdict::Unknown { stop: Stop::Interrupted(Interrupt::Memory(_)), .. }) {
-            // The graph would leave the next question no room.
-            self.spent = self.effort();
-            self.decider = Decider::new(self.problem, notion, self.engine, budget);
-        }
-        verdict
-    }
-
-    /// Bisects, given the verdict without a K: a word that leaks does so for every K up from its length.
-    fn threshold(&mut self, unlimited: &Verdict, notion: fn(u64) -> Notion, budget: &Budget) -> Threshold {
-        let (mut least, mut most) = match unlimited {
-            Verdict::Opaque => return Threshold::Never,
-            Verdict::Unknown { stop, .. } => return Threshold::Unknown(stop.clone()),
-            Verdict::NotOpaque(witness) if notion(0).is_strong() => {
-                (0, (witness.before.len() + witness.after.len()) as u64)
-            }
-            Verdict::NotOpaque(witness) => (0, witness.after.len() as u64),
-        };
-        while least < most {
-            let middle = least.midpoint(most);
-            match self.ask(notion(middle), budget) {
-                Verdict::Opaque => least = middle + 1,
-                Verdict::NotOpaque(_) => most = middle,
-                Verdict::Unknown { stop, .. } => return Threshold::Unknown(stop),
-            }
-        }
-        Threshold::At(least)
-    }
+    Threshold::At(least)
 }

@@ -111,7 +111,7 @@ pub fn on_true_markings<T>(
 ) -> Result<T, Stop> {
     let attempt = |plan: Plan, exact: bool| {
         let mut graph = Graph::new(plan.patient().adaptable());
-        graph.most_nodes = most_nodes[usize::from(!exact)] / problem.net.places().len().div_ceil(64).max(1);
+        graph.most_nodes = problem.net.affordable_markings(most_nodes[usize::from(!exact)]);
         graph.adapting(|graph| task(graph, exact))
     };
     match attempt(Plan::full(problem), true) {
